@@ -1,0 +1,56 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using Cardan.Core;
+
+namespace Cardan.Rig.Service.Commands;
+
+/// <summary>The commands of <c>cardan</c>, and the one place where a failure becomes a message and an exit code.</summary>
+internal static class CommandLine
+{
+    public const int Done = 0;
+    public const int Failed = 1;
+    public const int BadInput = 2;
+
+    public static async Task<int> RunAsync(string[] args)
+    {
+        var root = new RootCommand("Measures a cardan shaft with two encoders and compares it with theory.")
+        {
+            ModelCommand.Create(),
+        };
+
+        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+        {
+            return Refuse(parsed);
+        }
+
+        try
+        {
+            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+        }
+        catch (BadInputException error)
+        {
+            return Report(error.Message, BadInput);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return Report(error.Message, Failed);
+        }
+        catch (Exception error) when (Environment.GetEnvironmentVariable("DOTNET_ENVIRONMENT") != "Development")
+        {
+            return Report($"{error.Message} This is a fault in cardan ({error.GetType().Name}); DOTNET_ENVIRONMENT=Development shows where.", Failed);
+        }
+    }
+
+    private static int Refuse(ParseResult parsed)
+    {
+        var command = parsed.CommandResult.Parent is CommandResult ? $" {parsed.CommandResult.Command.Name}" : "";
+        return Report($"{string.Join(' ', parsed.Errors.Select(error => error.Message))} See 'cardan{command} --help'.", BadInput);
+    }
+
+    private static int Report(string message, int exitCode)
+    {
+        Console.Error.WriteLine($"error: {message}");
+        return exitCode;
+    }
+}

@@ -1,0 +1,3 @@
+using Cardan.Rig.Service.Commands;
+
+return await CommandLine.RunAsync(args);

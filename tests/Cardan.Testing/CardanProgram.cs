@@ -1,0 +1,49 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Xunit;
+
+namespace Cardan.Testing;
+
+/// <summary>Runs the built <c>cardan</c> as a user would.</summary>
+public static class CardanProgram
+{
+    public static ProcessStartInfo StartInfo(string folder, params IEnumerable<string> arguments) =>
+        new("dotnet", [Path.Combine(AppContext.BaseDirectory, "cardan.dll"), .. arguments])
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        };
+
+    public static Outcome Run(string folder, params IEnumerable<string> arguments)
+    {
+        using var process = Process.Start(StartInfo(folder, arguments))!;
+        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        if (!process.WaitForExit(TimeSpan.FromMinutes(2)))
+        {
+            process.Kill();
+            Assert.Fail($"cardan {string.Join(' ', arguments)} did not end.");
+        }
+
+        return new(process.ExitCode, output.Result, error.Result);
+    }
+
+    /// <summary>Runs with <c>--json</c>, and expects success.</summary>
+    public static JsonElement Json(string folder, params IEnumerable<string> arguments)
+    {
+        var outcome = Run(folder, [.. arguments, "--json"]);
+        Assert.True(outcome.ExitCode == 0, outcome.Error);
+        return JsonElement.Parse(outcome.Output);
+    }
+}
+
+public sealed record Outcome(int ExitCode, string Output, string Error)
+{
+    /// <summary>Bad input: exit code 2, and a message that has these words and no stack trace.</summary>
+    public void AssertRefused(params string[] words)
+    {
+        Assert.True(ExitCode == 2, $"Exit code {ExitCode}: {Error}");
+        Assert.DoesNotContain("   at ", Error, StringComparison.Ordinal);
+        Assert.All(words, word => Assert.Contains(word, Error, StringComparison.OrdinalIgnoreCase));
+    }
+}
