@@ -15,10 +15,23 @@ internal static class CommandLine
     {
         var root = new RootCommand("Measures a cardan shaft with two encoders and compares it with theory.")
         {
+            RunCommand.Create(),
+            InitCommand.Create(),
+            PortsCommand.Create(),
+            ProbeCommand.Create(),
+            AnalyzeCommand.Create(),
+            CalibrateCommand.Create(),
+            RunsCommand.Create(),
+            ExportCommand.Create(),
+            ReportCommand.Create(),
             ModelCommand.Create(),
+            SweepCommand.Create(),
+            RegressCommand.Create(),
+            AdviseCommand.Create(),
+            SleeveCommand.Create(),
         };
 
-        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(WithCommand(args), new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             return Refuse(parsed);
@@ -41,6 +54,10 @@ internal static class CommandLine
             return Report($"{error.Message} This is a fault in cardan ({error.GetType().Name}); DOTNET_ENVIRONMENT=Development shows where.", Failed);
         }
     }
+
+    // `run` is the default command.
+    private static string[] WithCommand(string[] args) =>
+        args is [] || (args[0].StartsWith("--", StringComparison.Ordinal) && args[0] is not ("--help" or "--version")) ? ["run", .. args] : args;
 
     private static int Refuse(ParseResult parsed)
     {
