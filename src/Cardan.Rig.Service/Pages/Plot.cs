@@ -1,0 +1,51 @@
+namespace Cardan.Rig.Service.Pages;
+
+/// <summary>A chart as data, which <c>plot.js</c> draws. Axis titles carry their units. All text is shown as it is.</summary>
+internal sealed record Plot(string Title, string XTitle, string YTitle, IReadOnlyList<Series> Series)
+{
+    /// <summary>Of a <see cref="SeriesStyle.Surface"/> or <see cref="SeriesStyle.Contour"/>.</summary>
+    public string? ZTitle { get; init; }
+
+    public bool LogY { get; init; }
+
+    /// <summary>One unit is as long on both axes, as a drawing needs.</summary>
+    public bool EqualAxes { get; init; }
+
+    public double? XTickStep { get; init; }
+
+    /// <summary>Limits, drawn as horizontal lines.</summary>
+    public IReadOnlyList<Mark> Levels { get; init; } = [];
+
+    /// <summary>Moments, drawn as vertical lines.</summary>
+    public IReadOnlyList<Mark> Marks { get; init; } = [];
+}
+
+/// <summary>One curve, set of points or surface. A NaN leaves a hole.</summary>
+internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y, SeriesStyle Style = SeriesStyle.Line)
+{
+    /// <summary>A place in the palette, so that series can share a colour. By default, its place in the plot.</summary>
+    public int? Colour { get; init; }
+
+    /// <summary>Half the length of each point's error bar.</summary>
+    public IReadOnlyList<double>? Error { get; init; }
+
+    /// <summary>For a surface or contour: a row for each of <see cref="Y"/>, with a value for each of <see cref="X"/>.</summary>
+    public IReadOnlyList<IReadOnlyList<double>>? Z { get; init; }
+}
+
+internal enum SeriesStyle
+{
+    Line,
+    Dashed,
+    Points,
+    Bars,
+
+    /// <summary>A closed, shaded outline: an interval around a curve, or a moment diagram.</summary>
+    Area,
+    Contour,
+
+    /// <summary>In three dimensions. Drawn as a contour where the browser has no WebGL.</summary>
+    Surface,
+}
+
+internal sealed record Mark(double At, string Label);
