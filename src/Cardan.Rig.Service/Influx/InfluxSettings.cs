@@ -1,17 +1,16 @@
 using System.ComponentModel;
-using Cardan.Core;
+using System.ComponentModel.DataAnnotations;
 
 namespace Cardan.Rig.Service.Influx;
 
 /// <summary>The <c>Influx</c> section of the configuration.</summary>
-internal sealed record InfluxSettings
+internal sealed record InfluxSettings : IValidatableObject
 {
-    private const double HighestSampleRateHz = 100_000;
-
     [Description("The server's address, such as http://127.0.0.1:8086. Left out, nothing is sent.")]
     public string? Url { get; init; }
 
     [Description("The server's major version: 1, 2 or 3.")]
+    [Range(1, 3)]
     public int Version { get; init; } = 1;
 
     [Description("Versions 1 and 3: the database, which is created if it is missing. Default: cardan.")]
@@ -24,6 +23,7 @@ internal sealed record InfluxSettings
     public string? User { get; init; }
 
     [Description("Version 1: the user's password. Better given as CARDAN_Influx__Password.")]
+    [PasswordPropertyText]
     public string? Password { get; init; }
 
     [Description("Version 2: the organisation.")]
@@ -33,9 +33,11 @@ internal sealed record InfluxSettings
     public string? Bucket { get; init; }
 
     [Description("Versions 2 and 3: a token that may write. Better given as CARDAN_Influx__Token.")]
+    [PasswordPropertyText]
     public string? Token { get; init; }
 
     [Description("The most cardan_sample points in a second. 0 sends only revolutions and events.")]
+    [Range(0.0, 100_000.0)]
     public double SampleRateHz { get; init; } = 1000;
 
     // Derived values are not public, so that neither binding nor the schema takes them for keys.
@@ -65,56 +67,36 @@ internal sealed record InfluxSettings
             ? url
             : null;
 
-    /// <summary>What may be stored in a run file or shown.</summary>
-    public InfluxSettings WithoutSecrets() => this with { Url = Address, User = null, Password = null, Token = null };
-
-    public override string ToString() => Enabled ? $"InfluxDB {Version} at {Address}, {Target}" : "no InfluxDB";
+    public override string ToString() => Enabled ? $"InfluxDB {Version} at {Address}" : "no InfluxDB";
 
     /// <summary>No message repeats the URL or a credential, since either may hold a secret.</summary>
-    /// <exception cref="BadInputException">A key is missing, impossible, or belongs to another version.</exception>
-    public void Validate()
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
+        Faults().Where(fault => fault.Found).Take(1).Select(fault => new ValidationResult(fault.Text, [fault.Key]));
+
+    private IEnumerable<(bool Found, string Key, string Text)> Faults()
     {
-        Require(Version is 1 or 2 or 3, nameof(Version), $"is {Version}, but must be 1, 2 or 3");
-        Require(SampleRateHz is 0 or (>= 0.001 and <= HighestSampleRateHz), nameof(SampleRateHz), "must be 0, or from 0.001 to 100000");
         if (!Enabled)
         {
-            Require((Database ?? Bucket ?? Org) is null, nameof(Url), "is missing: give it, or leave the whole Influx section out");
-            return;
+            yield return ((Database ?? Bucket ?? Org) is not null, nameof(Url), "Give the server's address, or leave Influx out.");
+            yield break;
         }
 
-        Require(
-            ParsedUrl is not null,
-            nameof(Url),
-            "must be like http://127.0.0.1:8086, with no ? or #. Give a password as Influx:Password and a token as Influx:Token");
-        Check(nameof(Database), Database, 1, 3);
-        Check(nameof(RetentionPolicy), RetentionPolicy, 1);
-        Check(nameof(User), User, 1);
-        Check(nameof(Password), Password, 1);
-        Check(nameof(Org), Org, 2);
-        Check(nameof(Bucket), Bucket, 2);
-        Check(nameof(Token), Token, 2, 3);
-        Require(!string.IsNullOrWhiteSpace(Target), Version == 2 ? nameof(Bucket) : nameof(Database), "is empty");
-        Require(Version == 1 || Login is null, nameof(Url), $"has a user in it, but version {Version} takes Influx:Token");
-        Require(string.IsNullOrEmpty(Password) || Login is not null, nameof(User), "is missing, though there is a password");
-        Require(Version != 2 || !string.IsNullOrWhiteSpace(Org), nameof(Org), "is needed for version 2");
-        Require(Version != 2 || !string.IsNullOrWhiteSpace(Token), nameof(Token), "is needed for version 2: set CARDAN_Influx__Token");
-        Require(Token is null || Token.Trim().All(char.IsAscii), nameof(Token), "has a character that no token has");
-    }
-
-    private static void Require(bool holds, string key, string fault)
-    {
-        if (!holds)
+        yield return (ParsedUrl is null, nameof(Url), "Write it like http://127.0.0.1:8086, with no credentials, ? or # in it.");
+        (string Key, string? Value, int[] Versions)[] keys =
+        [
+            (nameof(Database), Database, [1, 3]), (nameof(RetentionPolicy), RetentionPolicy, [1]), (nameof(User), User, [1]),
+            (nameof(Password), Password, [1]), (nameof(Org), Org, [2]), (nameof(Bucket), Bucket, [2]), (nameof(Token), Token, [2, 3]),
+        ];
+        foreach (var (key, value, versions) in keys.Where(key => !string.IsNullOrEmpty(key.Value)))
         {
-            throw new BadInputException($"Influx:{key} {fault}.");
+            yield return (!versions.Contains(Version), key, $"It is for version {string.Join(" or ", versions)}, but Version is {Version}.");
+            yield return (value!.Trim().Any(char.IsControl), key, "It has a control character in it.");
         }
-    }
 
-    private void Check(string key, string? value, params int[] versions)
-    {
-        if (!string.IsNullOrEmpty(value))
-        {
-            Require(versions.Contains(Version), key, $"is for version {string.Join(" or ", versions)}, but Influx:Version is {Version}");
-            Require(!value.Trim().Any(char.IsControl), key, "has a control character in it");
-        }
+        yield return (string.IsNullOrWhiteSpace(Target), Version == 2 ? nameof(Bucket) : nameof(Database), "Give a name, or leave it out.");
+        yield return (Version != 1 && Login is not null, nameof(Url), $"It has a user in it, but version {Version} takes a Token.");
+        yield return (!string.IsNullOrEmpty(Password) && Login is null, nameof(User), "A password needs a user.");
+        yield return (Version == 2 && string.IsNullOrWhiteSpace(Org), nameof(Org), "Version 2 needs the organisation.");
+        yield return (Token is not null && !Token.Trim().All(char.IsAscii), nameof(Token), "It has a character that no token has.");
     }
 }
