@@ -1,0 +1,50 @@
+using Cardan.Core;
+using Cardan.Rig.Service.Export;
+
+namespace Cardan.Rig.Service.Tests.Export;
+
+public sealed class OutputFileTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [InlineData(true, "new")]
+    [InlineData(false, "old")]
+    public void A_file_is_replaced_whole_or_not_at_all(bool commit, string expected)
+    {
+        var path = _scratch.Write("out.csv", "old");
+        using (var file = new OutputFile(path))
+        {
+            file.Stream.Write("new"u8);
+            Assert.Equal("old", File.ReadAllText(path));
+            if (commit)
+            {
+                file.Commit();
+            }
+        }
+
+        Assert.Equal(expected, File.ReadAllText(path));
+        Assert.Equal([path], Directory.GetFiles(_scratch.Folder));
+    }
+
+    [Theory]
+    [InlineData("log.csv", "input")]
+    [InlineData("sub/../log.csv", "input")]
+    [InlineData("link.csv", "input")]
+    [InlineData("here/log.csv", "input")]
+    [InlineData("absent/out.csv", "does not exist")]
+    [InlineData("here", "name of a file")]
+    public void A_path_that_is_an_input_or_no_place_for_a_file_is_refused(string name, string words)
+    {
+        Prerequisite.Need(!OperatingSystem.IsWindows(), "symbolic links");
+        var log = _scratch.Write("log.csv", "data");
+        File.CreateSymbolicLink(_scratch.PathOf("link.csv"), "log.csv");
+        Directory.CreateSymbolicLink(_scratch.PathOf("here"), _scratch.Folder);
+
+        var error = Assert.Throws<BadInputException>(() => new OutputFile(_scratch.PathOf(name), null, log));
+
+        Assert.Contains(words, error.Message, StringComparison.Ordinal);
+    }
+}

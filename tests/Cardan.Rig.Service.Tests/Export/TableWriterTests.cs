@@ -1,0 +1,91 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+using Cardan.Core;
+using Cardan.Rig.Service.Export;
+using Parquet;
+
+namespace Cardan.Rig.Service.Tests.Export;
+
+public sealed class TableWriterTests
+{
+    [Fact]
+    public void Csv_numbers_are_the_same_in_every_locale()
+    {
+        CultureInfo.CurrentCulture = CultureInfo.GetCultureInfo("de-DE");
+        using var stream = new MemoryStream();
+        var table = TableWriter.Create(stream, TableFormat.Csv, new("a"), new("b", CellKind.Measured), new("c", CellKind.Whole));
+        foreach (var value in new double?[] { 0.1 + 0.2, -Math.PI, 9007199254740992, double.NaN, null, -3 })
+        {
+            table.Add(value);
+        }
+
+        table.Complete();
+
+        Assert.Equal("a,b,c\n0.30000000000000004,-3.14159265,9007199254740992\n,,-3\n", Encoding.UTF8.GetString(stream.ToArray()));
+    }
+
+    [Theory]
+    [InlineData("Опыт 7", "Опыт 7")]
+    [InlineData("a,\"b\"\nc", "\"a,\"\"b\"\"\nc\"")]
+    [InlineData("=1+1", "'=1+1")]
+    [InlineData(" @SUM(A1)", "' @SUM(A1)")]
+    [InlineData("a;=1+1", "\"a;=1+1\"")]
+    public void Csv_text_stays_text(string text, string cell)
+    {
+        using var stream = new MemoryStream();
+        var table = TableWriter.Create(stream, TableFormat.Csv, new Column("text", CellKind.Text));
+        table.Add(text);
+        table.Complete();
+
+        Assert.Equal($"text\n{cell}\n", Encoding.UTF8.GetString(stream.ToArray()));
+    }
+
+    [Theory]
+    [InlineData(0, 0)]
+    [InlineData(150_000, 3)]
+    public async Task Parquet_is_written_in_row_groups_to_a_stream_that_cannot_seek(int rows, int groups)
+    {
+        using var packed = new MemoryStream();
+        using (var forwardOnly = new GZipStream(packed, CompressionLevel.NoCompression, leaveOpen: true))
+        {
+            var table = TableWriter.Create(forwardOnly, TableFormat.Parquet, new("name", CellKind.Text), new("n", CellKind.Whole), new("x"));
+            for (var n = 0; n < rows; n++)
+            {
+                table.Add($"={n % 3}");
+                table.Add(n);
+                table.Add(n % 5 == 0 ? null : n / 7.0);
+            }
+
+            table.Complete();
+        }
+
+        var cancel = TestContext.Current.CancellationToken;
+        using var file = new MemoryStream();
+        await new GZipStream(new MemoryStream(packed.ToArray()), CompressionMode.Decompress).CopyToAsync(file, cancel);
+        await using var reader = await ParquetReader.CreateAsync(file, cancellationToken: cancel);
+        var (names, wholes, numbers, read) = (new string?[rows], new long?[rows], new double?[rows], 0);
+        for (var g = 0; g < reader.RowGroupCount; g++)
+        {
+            using var group = reader.OpenRowGroupReader(g);
+            var (fields, count) = (reader.Schema.DataFields, (int)group.RowCount);
+            await group.ReadAsync(fields[0], names.AsMemory(read, count), cancellationToken: cancel);
+            await group.ReadAsync<long>(fields[1], wholes.AsMemory(read, count), cancellationToken: cancel);
+            await group.ReadAsync<double>(fields[2], numbers.AsMemory(read, count), cancellationToken: cancel);
+            read += count;
+        }
+
+        Assert.Equal(groups, reader.RowGroupCount);
+        Assert.Equal(Enumerable.Range(0, rows).Select(n => $"={n % 3}"), names);
+        Assert.Equal(Enumerable.Range(0, rows).Select(n => (long?)n), wholes);
+        Assert.Equal(Enumerable.Range(0, rows).Select(n => n % 5 == 0 ? (double?)null : n / 7.0), numbers);
+    }
+
+    [Fact]
+    public void The_extension_decides_the_format()
+    {
+        Assert.Equal(TableFormat.Csv, TableWriter.FormatOf("OUT.CSV"));
+        Assert.Equal(TableFormat.Parquet, TableWriter.FormatOf("a.csv.parquet"));
+        Assert.Contains("out.xlsx", Assert.Throws<BadInputException>(() => TableWriter.FormatOf("out.xlsx")).Message, StringComparison.Ordinal);
+    }
+}
