@@ -1,0 +1,15 @@
+using System.Globalization;
+
+namespace Cardan.Core.Tests;
+
+/// <summary>The comma-separated reference values in Data/.</summary>
+internal static class ReferenceTable
+{
+    public static Dictionary<string, string>[] Rows(string name)
+    {
+        var lines = File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Data", name)).Select(line => line.Split(',')).ToArray();
+        return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
+    }
+
+    public static double Number(this Dictionary<string, string> row, string column) => double.Parse(row[column], CultureInfo.InvariantCulture);
+}
