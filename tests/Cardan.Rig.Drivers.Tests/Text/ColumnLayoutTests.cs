@@ -1,0 +1,51 @@
+using Cardan.Core;
+using Cardan.Core.Sampling;
+using Cardan.Rig.Drivers.Text;
+
+namespace Cardan.Rig.Drivers.Tests.Text;
+
+public sealed class ColumnLayoutTests
+{
+    [Fact]
+    public void Names_become_a_source()
+    {
+        var source = ColumnLayout.Parse(["skip", "output_rev", "time_ms", "input", "angle2_deg", "torque_nm", "skip"]).ToSource("port");
+
+        Channel[] expected =
+        [
+            new(Quantity.Output, ChannelUnit.Revolutions), new(Quantity.Input, ChannelUnit.Counts),
+            new(Quantity.BreakAngle, ChannelUnit.Degrees, 2), new(Quantity.Torque, ChannelUnit.NewtonMetres),
+        ];
+        Assert.Equal(expected, source.Channels);
+        Assert.Equal((ClockKind.Device, 4_294_967_296_000_000), (source.Clock, source.ClockWrapNs));
+    }
+
+    [Fact]
+    public void With_no_time_column_there_is_no_clock() =>
+        Assert.Equal(ClockKind.None, ColumnLayout.Parse(["input", "output"]).ToSource("port").Clock);
+
+    [Theory]
+    [InlineData(" Time_US ", "time_us")]
+    [InlineData("Time (µs)", "time_us")]
+    [InlineData("# time [s]", "time_s")]
+    [InlineData("Input, °", "input_deg")]
+    [InlineData("Output (counts)", "output")]
+    [InlineData("Torque (N·m)", "torque_nm")]
+    [InlineData("Angle1 Deg", "angle1_deg")]
+    [InlineData("time", null)]
+    [InlineData("times", null)]
+    [InlineData("index", null)]
+    [InlineData("input_mrad", null)]
+    [InlineData("input (deg/s)", null)]
+    [InlineData("angle9_deg", null)]
+    public void A_name_is_read_in_any_spelling_but_never_guessed(string name, string? expected) =>
+        Assert.Equal(expected, Column.Named(name)?.Name);
+
+    [Theory]
+    [InlineData("time_us,inptu", "Column 2, 'inptu'")]
+    [InlineData("input,input_deg", "both give the input")]
+    [InlineData("time_s,time_us,input", "both give the time")]
+    [InlineData("time_us,skip", "nothing to measure")]
+    public void A_bad_list_is_refused(string names, string words) =>
+        Assert.Contains(words, Assert.Throws<BadInputException>(() => ColumnLayout.Parse(names.Split(','))).Message, StringComparison.Ordinal);
+}
