@@ -1,0 +1,27 @@
+using Cardan.Rig.Service.Configuration;
+
+namespace Cardan.Rig.Service.Acquisition;
+
+/// <summary>The room that is left for runs.</summary>
+/// <param name="FreeBytes">Null where the system cannot tell, as on some network shares.</param>
+internal sealed record DiskSpace(long? FreeBytes, string? Warning, string? Full)
+{
+    private const double Megabyte = 1e6;
+
+    public static DiskSpace Of(StorageSettings storage)
+    {
+        try
+        {
+            var free = new DriveInfo(storage.Directory).AvailableFreeSpace;
+            var left = FormattableString.Invariant($"{free / Megabyte:F0} MB free for {storage.Directory}");
+            return new(
+                free,
+                free < storage.WarnBelowMb * Megabyte ? $"The disk is filling up: {left}. Recording stops at {storage.StopBelowMb} MB." : null,
+                free < storage.StopBelowMb * Megabyte ? $"The disk is full: {left}, and Storage.StopBelowMb is {storage.StopBelowMb}." : null);
+        }
+        catch (Exception error) when (error is IOException or ArgumentException or UnauthorizedAccessException)
+        {
+            return new(null, null, null);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+namespace Cardan.Rig.Service.Runs;
+
+/// <summary>A lock that the operating system drops when its holder ends, however it ends.</summary>
+internal static class FileLock
+{
+    /// <summary>Null where someone holds it.</summary>
+    public static FileStream? TryTake(string path, FileOptions options = FileOptions.None)
+    {
+        try
+        {
+            return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, options);
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            return null;
+        }
+    }
+
+    public static bool IsHeld(string path)
+    {
+        try
+        {
+            if (File.Exists(path))
+            {
+                File.Open(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete).Dispose();
+            }
+
+            return false;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return error is not FileNotFoundException;
+        }
+    }
+
+    /// <summary>The lock that a run's recorder holds.</summary>
+    public static string Of(string runPath) => runPath + "-lock";
+}

@@ -1,0 +1,61 @@
+using System.Globalization;
+using System.IO.Hashing;
+using System.Reflection;
+using System.Text;
+using System.Text.Json;
+using Cardan.Core.Comparison;
+using Cardan.Core.Sampling;
+using Cardan.Rig.Service.Configuration;
+
+namespace Cardan.Rig.Service.Runs;
+
+/// <summary>What is fixed when a run starts: the <c>setup</c> table.</summary>
+internal sealed record RunSetup(DateTimeOffset StartedAt, RigConfiguration Configuration, IReadOnlyList<Source> Sources)
+{
+    public string Software { get; private init; } =
+        typeof(RunSetup).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    /// <summary>False where the stored text no longer matches its checksum.</summary>
+    public bool Intact { get; private init; } = true;
+
+    public static RunSetup Read(RunDatabase database) => database.Query(
+        "SELECT started_at, software, configuration, calibration, sources, checksum FROM setup",
+        row =>
+        {
+            var (configuration, calibration, sources) = (row.GetString(2), row.GetString(3), row.GetString(4));
+            var stored = ConfigurationJson.ReadStored(configuration, $"{database.FilePath} is damaged: its configuration") with
+            {
+                Calibration = calibration == "null" ? null : JsonSerializer.Deserialize<Calibration>(calibration, JsonFormat.Compact),
+            };
+            var startedAt = DateTimeOffset.Parse(row.GetString(0), CultureInfo.InvariantCulture);
+            return new RunSetup(startedAt, stored, JsonSerializer.Deserialize<Source[]>(sources, JsonFormat.Compact)!)
+            {
+                Software = row.GetString(1),
+                Intact = row.GetInt64(5) == Checksum(configuration, calibration, sources),
+            };
+        }).FirstOrDefault() ?? throw new IOException($"{database.FilePath}: the file is damaged.");
+
+    public void Write(RunDatabase database)
+    {
+        var keys = ConfigurationJson.ToNode(Configuration)!.AsObject();
+        keys.Remove(nameof(Configuration.Web));
+        var configuration = keys.ToJsonString();
+        var calibration = JsonSerializer.Serialize(Configuration.Calibration, JsonFormat.Compact);
+        var sources = JsonSerializer.Serialize(Sources, JsonFormat.Compact);
+        database.Execute(
+            "INSERT INTO setup VALUES ($1, $2, $3, $4, $5, $6)",
+            StartedAt.ToString("O"), Software, configuration, calibration, sources, Checksum(configuration, calibration, sources));
+    }
+
+    public RunInfo Describe(string id) => new()
+    {
+        Id = id,
+        Rig = Configuration.Rig.Name,
+        StartedAt = StartedAt,
+        AnglesDeg = [.. Configuration.Driveline.Joints.Select(joint => joint.AngleDeg)],
+        Simulated = Configuration.Simulated,
+        SoftwareVersion = Software,
+    };
+
+    private static long Checksum(params string[] texts) => Crc32.HashToUInt32(Encoding.UTF8.GetBytes(string.Concat(texts)));
+}
