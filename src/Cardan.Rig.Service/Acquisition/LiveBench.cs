@@ -96,16 +96,17 @@ internal sealed class LiveBench : IDisposable
     /// <summary>This epoch's latest, oldest first.</summary>
     public IReadOnlyList<BenchEvent> Events() => _pipeline.Current.Events;
 
-    /// <summary>Claims the storage folder, begins the first run and opens the ports. A disk that is full leaves the live view on its own.</summary>
     /// <exception cref="BadInputException">The folder is another service's, or cannot be written.</exception>
-    public void Start(string? name = null)
+    public void ClaimStorage() => _claim = _store.Claim();
+
+    /// <summary>Begins the first run and opens the ports. A disk that is full leaves the live view on its own.</summary>
+    public void Start(string? name = null, string? notes = null)
     {
         lock (_commands)
         {
-            _claim = _store.Claim();
             try
             {
-                Begin(name, null);
+                Begin(name, notes);
             }
             catch (IOException error)
             {

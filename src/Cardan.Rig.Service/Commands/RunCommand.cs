@@ -1,8 +1,67 @@
 using System.CommandLine;
+using System.Runtime.InteropServices;
+using Cardan.Core;
+using Cardan.Rig.Service.Acquisition;
+using Cardan.Rig.Service.Configuration;
+using Cardan.Rig.Service.Hosting;
 
 namespace Cardan.Rig.Service.Commands;
 
+/// <summary><c>cardan run</c>: the service, with its results in the terminal.</summary>
 internal static class RunCommand
 {
-    public static Command Create() => new("run") { Hidden = true };
+    private const double LongestSeconds = 40 * 86_400;
+
+    public static Command Create()
+    {
+        var config = CommonOptions.Config();
+        var urls = new Option<string?>("--urls") { Description = "Where the dashboard listens. Default: http://127.0.0.1:5080.", HelpName = "URL" };
+        var duration = new Option<string?>("--duration") { Description = "End after this long. Default: at Ctrl+C.", HelpName = "SECONDS" };
+        var name = new Option<string?>("--name") { Description = "A name for the run.", HelpName = "TEXT" };
+        var notes = new Option<string?>("--notes") { Description = "Notes to keep with the run.", HelpName = "TEXT" };
+        var command = new Command("run", "Record a run and serve the dashboard. The default command.") { config, urls, duration, name, notes };
+        command.SetAction((parsed, _) =>
+        {
+            var length = parsed.GetValue(duration) is { } text ? Length(text) : Timeout.InfiniteTimeSpan;
+            var configuration = ConfigurationFile.Load(parsed.GetValue(config));
+            var web = configuration.Web with { Urls = parsed.GetValue(urls) ?? configuration.Web.Urls };
+            return RunAsync(configuration with { Web = web }, length, parsed.GetValue(name), parsed.GetValue(notes));
+        });
+        return command;
+    }
+
+    private static TimeSpan Length(string text) => JointArgument.Number(text, "--duration") is > 0 and <= LongestSeconds and var seconds
+        ? TimeSpan.FromSeconds(seconds)
+        : throw new BadInputException($"--duration must be over 0 and at most {LongestSeconds} seconds. Leave it out to run until stopped.");
+
+    private static async Task<int> RunAsync(RigConfiguration configuration, TimeSpan length, string? name, string? notes)
+    {
+        if (configuration.FilePath is null)
+        {
+            Console.Error.WriteLine($"There is no {ConfigurationFile.DefaultName} here, so this is the simulated bench. 'cardan init' writes one for a real bench.");
+        }
+
+        var app = await ServiceHost.StartAsync(configuration, name, notes);
+        var bench = app.Services.GetRequiredService<LiveBench>();
+        var display = new LiveDisplay(bench, app.Urls.First());
+        using var timeUp = new CancellationTokenSource(length);
+        await using (app)
+        {
+            var log = new BenchLog(app.Services.GetRequiredService<ILogger<LiveBench>>());
+            log.Write(LogLevel.Information, $"Runs are kept in {configuration.Storage.Directory}");
+            log.Write(LogLevel.Information, $"Dashboard: {string.Join(" and ", app.Urls)}");
+
+            // Closing the terminal ends the run as Ctrl+C does.
+            using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
+            {
+                signal.Cancel = true;
+                app.Lifetime.StopApplication();
+            });
+            display.Start(app.Lifetime.ApplicationStopping);
+            await app.WaitForShutdownAsync(timeUp.Token);
+        }
+
+        await display.FinishAsync();
+        return timeUp.IsCancellationRequested && bench.Status().Recording.Problem is not null ? CommandLine.Failed : CommandLine.Done;
+    }
 }

@@ -49,6 +49,6 @@ internal static class Terminal
         }
     }
 
-    // A name must not be able to send escape sequences to the terminal.
-    private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
+    /// <summary>A name must not be able to send escape sequences to the terminal.</summary>
+    public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
 }

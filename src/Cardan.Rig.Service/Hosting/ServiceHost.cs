@@ -1,0 +1,72 @@
+using System.Net.Sockets;
+using Cardan.Core;
+using Cardan.Rig.Service.Acquisition;
+using Cardan.Rig.Service.Configuration;
+using Cardan.Rig.Service.Influx;
+using Cardan.Rig.Service.Runs;
+using Cardan.Rig.Service.Web;
+using Microsoft.AspNetCore.Connections;
+
+namespace Cardan.Rig.Service.Hosting;
+
+/// <summary>Puts the service together: the bench, the InfluxDB feed and the web server.</summary>
+internal static class ServiceHost
+{
+    /// <summary>Returns once it listens and has begun its first run.</summary>
+    /// <exception cref="BadInputException">The devices, the storage folder or the listening address cannot be used.</exception>
+    public static async Task<WebApplication> StartAsync(RigConfiguration configuration, string? runName = null, string? notes = null)
+    {
+        RunInfo.CheckLengths(runName, notes);
+        var app = Build(configuration, runName, notes);
+        try
+        {
+            await app.StartAsync();
+            return app;
+        }
+        catch (Exception error)
+        {
+            await app.DisposeAsync();
+            if (ListeningFault(error) is { } fault)
+            {
+                throw new BadInputException($"Cannot listen on {configuration.Web.Urls}: {fault}. Give another address with --urls or Web.Urls.", error);
+            }
+
+            throw;
+        }
+    }
+
+    private static WebApplication Build(RigConfiguration configuration, string? runName, string? notes)
+    {
+        var devices = configuration.CreateDevices();
+
+        // An empty builder reads no appsettings.json and no ASPNETCORE_ variable, so the rig's configuration is the only one.
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.WebHost.UseKestrelCore();
+        builder.Logging.AddServiceLog();
+        builder.Services.AddRouting().AddSystemd().AddWindowsService(service => service.ServiceName = "cardan");
+        builder.Services.AddSingleton(configuration).AddSingleton(new RunStore(configuration.Storage.Directory));
+        builder.Services.AddInflux(configuration.Influx, configuration.Storage.Directory);
+        builder.Services.AddSingleton(services =>
+        {
+            var feed = services.GetRequiredService<InfluxFeed>();
+            var listener = new RunListener(_ => feed.Wake(), () => null);
+            return new LiveBench(configuration, devices, services.GetRequiredService<RunStore>(), services.GetRequiredService<ILogger<LiveBench>>(), listener);
+        });
+        builder.Services.AddHostedService(services => new BenchWorker(services.GetRequiredService<LiveBench>(), runName, notes));
+        builder.AddWeb(configuration.Web);
+
+        var app = builder.Build();
+        app.MapWeb();
+        return app;
+    }
+
+    private static string? ListeningFault(Exception? error) => error switch
+    {
+        null => null,
+        AddressInUseException => "the address is in use, perhaps by another cardan",
+        SocketException { SocketErrorCode: SocketError.AddressNotAvailable } => "this machine has no such address",
+        SocketException { SocketErrorCode: SocketError.AccessDenied } => "this user may not open that port",
+        SocketException => error.Message.TrimEnd('.'),
+        _ => ListeningFault(error.InnerException),
+    };
+}
