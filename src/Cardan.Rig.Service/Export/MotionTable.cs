@@ -8,33 +8,37 @@ internal sealed class MotionTable : IAnalysisSink
 {
     private const int NanosecondDigits = 9;
 
-    private readonly TableWriter _table;
     private readonly Func<double?> _firstSampleTime;
     private readonly int _columns;
 
     /// <param name="firstSampleTime">Reads <see cref="BenchAnalysis.FirstSampleTime"/> of the analysis that this is the sink of.</param>
     public MotionTable(Stream stream, TableFormat format, IEnumerable<Source> sources, Func<double?> firstSampleTime)
     {
-        var hasSensor = sources.SelectMany(source => source.Channels).Any(channel => channel.Quantity == Quantity.Torque);
-        _columns = (int)MotionColumn.SensorTorque + (hasSensor ? 1 : 0);
+        _columns = (int)MotionColumn.SensorTorque + (HasSensor(sources) ? 1 : 0);
         var columns = MotionBlock.ColumnNames.Take(_columns).Select((name, n) => new Column(name, n == 0 ? CellKind.Number : CellKind.Measured));
-        _table = TableWriter.Create(stream, format, [.. columns]);
+        Table = TableWriter.Create(stream, format, [.. columns]);
         _firstSampleTime = firstSampleTime;
     }
 
     public bool WantsMotion => true;
 
-    public long Rows => _table.Rows;
+    public TableWriter Table { get; }
+
+    public static bool HasSensor(IEnumerable<Source> sources) =>
+        sources.SelectMany(source => source.Channels).Any(channel => channel.Quantity == Quantity.Torque);
+
+    /// <summary>To the nanosecond, so that the subtraction's rounding does not show.</summary>
+    public static double Since(double? origin, double time) => Math.Round(time - (origin ?? 0), NanosecondDigits);
 
     public void OnMotion(MotionBlock motion)
     {
-        var origin = _firstSampleTime() ?? 0;
+        var origin = _firstSampleTime();
         for (var row = 0; row < motion.Count; row++)
         {
-            _table.Add(Math.Round(motion[MotionColumn.Time][row] - origin, NanosecondDigits));
+            Table.Add(Since(origin, motion[MotionColumn.Time][row]));
             for (var column = 1; column < _columns; column++)
             {
-                _table.Add(motion[(MotionColumn)column][row]);
+                Table.Add(motion[(MotionColumn)column][row]);
             }
         }
     }
@@ -48,5 +52,5 @@ internal sealed class MotionTable : IAnalysisSink
     }
 
     /// <summary>Call it after <see cref="BenchAnalysis.Complete"/>.</summary>
-    public void Complete() => _table.Complete();
+    public void Complete() => Table.Complete();
 }

@@ -51,7 +51,17 @@ internal sealed class OutputFile : IDisposable
     public void Commit()
     {
         _draft.Dispose();
-        File.Move(_draft.Name, _destination, overwrite: true);
+        if (new FileInfo(_destination) is { Exists: true, Length: 0 })
+        {
+            // A pipe or a device looks like an empty file, and a rename would put a plain file in its place.
+            using var source = File.OpenRead(_draft.Name);
+            using var target = new FileStream(_destination, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+            source.CopyTo(target);
+        }
+        else
+        {
+            File.Move(_draft.Name, _destination, overwrite: true);
+        }
     }
 
     public void Dispose()

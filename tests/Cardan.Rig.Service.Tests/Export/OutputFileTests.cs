@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Cardan.Core;
 using Cardan.Rig.Service.Export;
 
@@ -27,6 +28,24 @@ public sealed class OutputFileTests : IDisposable
 
         Assert.Equal(expected, File.ReadAllText(path));
         Assert.Equal([path], Directory.GetFiles(_scratch.Folder));
+    }
+
+    [Fact]
+    public async Task A_named_pipe_is_written_to_and_not_replaced()
+    {
+        var path = _scratch.PathOf("pipe.csv");
+        using var mkfifo = Process.Start(Prerequisite.Program("mkfifo", "coreutils"), [path]);
+        await mkfifo.WaitForExitAsync(TestContext.Current.CancellationToken);
+        var read = Task.Run(() => File.ReadAllText(path));
+
+        using (var file = new OutputFile(path))
+        {
+            file.Stream.Write("new"u8);
+            file.Commit();
+        }
+
+        Assert.Equal(0, new FileInfo(path).Length);
+        Assert.Equal("new", await read);
     }
 
     [Theory]

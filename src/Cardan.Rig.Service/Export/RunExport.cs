@@ -1,0 +1,142 @@
+using Cardan.Core.Comparison;
+using Cardan.Core.Sampling;
+using Cardan.Rig.Service.Runs;
+
+namespace Cardan.Rig.Service.Export;
+
+internal enum ExportKind
+{
+    Motion,
+    Raw,
+    Revolutions,
+    Events,
+}
+
+/// <summary>Writes a stored run as a table. The stream is written synchronously, and need not seek.</summary>
+internal static class RunExport
+{
+    private static readonly Column[] TimeColumns = [new("time_s"), new("run_time_s")];
+
+    /// <param name="setup">Another geometry for the motion or the revolutions. Null is the recorded one.</param>
+    /// <returns>The number of rows.</returns>
+    public static long Write(
+        RunReader run, ExportKind kind, Stream stream, TableFormat format, BenchSetup? setup = null, CancellationToken cancel = default)
+    {
+        var table = kind switch
+        {
+            ExportKind.Motion => Motion(run, stream, format, setup, cancel),
+            ExportKind.Raw => Raw(run, stream, format, cancel),
+            ExportKind.Revolutions => Revolutions(run, stream, format, setup, cancel),
+            _ => Events(run, stream, format),
+        };
+        table.Complete();
+        return table.Rows;
+    }
+
+    private static TableWriter Motion(RunReader run, Stream stream, TableFormat format, BenchSetup? setup, CancellationToken cancel)
+    {
+        var origin = FirstSampleTime(run, setup);
+        var motion = new MotionTable(stream, format, run.Sources, () => origin);
+        run.Replay(setup, motion, cancel: cancel);
+        return motion.Table;
+    }
+
+    private static TableWriter Raw(RunReader run, Stream stream, TableFormat format, CancellationToken cancel)
+    {
+        var table = TableWriter.Create(stream, format, new("channel", CellKind.Text), new("time_s"), new("count"));
+        foreach (var (source, block) in run.Blocks())
+        {
+            cancel.ThrowIfCancellationRequested();
+            var names = run.Sources[source].Channels.Select(channel => channel.Name).ToArray();
+            var times = run.Sources[source].Clock == ClockKind.None ? block.Arrivals : block.Ticks;
+            for (var row = 0; row < block.Count; row++)
+            {
+                for (var channel = 0; channel < names.Length; channel++)
+                {
+                    table.Add(names[channel]);
+                    table.Add(times[row] / 1e9);
+                    table.Add(block.Values(channel)[row]);
+                }
+            }
+        }
+
+        return table;
+    }
+
+    private static TableWriter Revolutions(RunReader run, Stream stream, TableFormat format, BenchSetup? setup, CancellationToken cancel)
+    {
+        var hasSensor = MotionTable.HasSensor(run.Sources);
+        var figures = RevolutionColumns.All.Where(figure => hasSensor || !RevolutionColumns.IsOfSensor(figure.Column)).ToArray();
+        var table = TableWriter.Create(stream, format, [.. TimeColumns, .. figures.Select(figure => figure.Column)]);
+        var origin = FirstSampleTime(run, setup);
+        void Add(Revolution revolution)
+        {
+            cancel.ThrowIfCancellationRequested();
+            AddTimes(table, revolution.Time, origin);
+            Array.ForEach(figures, figure => table.Add(figure.Value(revolution)));
+        }
+
+        // The stored revolutions of a run that was killed stop short of its samples.
+        if (setup is null && (run.ResultsComplete || run.Info.State == RunState.Recording))
+        {
+            foreach (var revolution in run.Revolutions())
+            {
+                Add(revolution);
+            }
+        }
+        else
+        {
+            run.Replay(setup, new RevolutionSink(Add), cancel: cancel);
+        }
+
+        return table;
+    }
+
+    private static TableWriter Events(RunReader run, Stream stream, TableFormat format)
+    {
+        var table = TableWriter.Create(stream, format, [.. TimeColumns, new("kind", CellKind.Text), new("text", CellKind.Text)]);
+        var origin = FirstSampleTime(run, null);
+        foreach (var (time, kind, text) in run.Events())
+        {
+            AddTimes(table, time, origin);
+            table.Add(kind);
+            table.Add(text);
+        }
+
+        return table;
+    }
+
+    private static void AddTimes(TableWriter table, double time, double? origin)
+    {
+        table.Add(MotionTable.Since(origin, time));
+        table.Add(MotionTable.Since(0, time));
+    }
+
+    // Only the analysis knows which sample is the first usable one, so it is shown the start of the run.
+    private static double? FirstSampleTime(RunReader run, BenchSetup? setup)
+    {
+        var analysis = new BenchAnalysis(setup ?? run.Configuration.ToSetup(), run.Sources);
+        foreach (var (source, block) in run.Blocks().TakeWhile(_ => analysis.FirstSampleTime is null))
+        {
+            analysis.Add(source, block);
+        }
+
+        analysis.Complete();
+        return analysis.FirstSampleTime;
+    }
+
+    private sealed class RevolutionSink(Action<Revolution> add) : IAnalysisSink
+    {
+        public bool WantsMotion => false;
+
+        public void OnMotion(MotionBlock motion)
+        {
+        }
+
+        public void OnRevolution(Revolution revolution) => add(revolution);
+
+        public void OnEvent(BenchEvent benchEvent)
+        {
+        }
+    }
+}

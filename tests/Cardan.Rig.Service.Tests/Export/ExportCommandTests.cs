@@ -1,0 +1,131 @@
+using System.Globalization;
+using Cardan.Core.Comparison;
+using Cardan.Core.Sampling;
+using Cardan.Rig.Service.Configuration;
+using Cardan.Rig.Service.Runs;
+using Parquet;
+
+namespace Cardan.Rig.Service.Tests.Export;
+
+public sealed class ExportCommandTests : IDisposable
+{
+    private const double FirstArrival = 0.25;
+    private const int BlockRows = 200;
+
+    private static readonly TrueBench Bench = new(600, new TrueJoint(20)) { Seconds = 3 };
+    private static readonly long[] Microseconds = Bench.Microseconds();
+
+    private readonly Scratch _scratch = new();
+    private readonly RunWriter _writer;
+
+    public ExportCommandTests()
+    {
+        var configuration = new RigConfiguration
+        {
+            Rig = new() { OutputInertiaKgM2 = 0.05 },
+            Driveline = new() { Joints = [new() { AngleDeg = 20 }] },
+            Channels = new() { Input = new() { Wrap = 65536 }, Output = new() { Wrap = 65536 } },
+        };
+        Source source = new("port", ClockKind.Device, [new(Quantity.Input, ChannelUnit.Counts), new(Quantity.Output, ChannelUnit.Counts)]);
+        _writer = new RunStore(_scratch.PathOf("data")).Create(new(DateTimeOffset.Now, configuration, [source]), "", "");
+    }
+
+    public void Dispose()
+    {
+        _writer.Dispose();
+        _scratch.Dispose();
+    }
+
+    [Fact]
+    public void A_run_that_is_being_recorded_gives_its_raw_samples_so_far()
+    {
+        Record(Microseconds[..4000]);
+
+        var outcome = Export("latest", "--raw", "--out", "raw.csv");
+
+        var expected = Microseconds[..4000].SelectMany(us => new[]
+        {
+            ("input", us / 1e6, Counts(us)[0]),
+            ("output", us / 1e6, Counts(us)[1]),
+        });
+        var lines = File.ReadAllLines(_scratch.PathOf("raw.csv"));
+        Assert.Equal("channel,time_s,count", lines[0]);
+        Assert.Equal(expected, lines.Skip(1).Select(line => line.Split(',')).Select(cells => (cells[0], Number(cells[1]), Number(cells[2]))));
+        Assert.Contains("still being recorded", outcome.Error, StringComparison.Ordinal);
+        Assert.Empty(outcome.Output);
+        Record(Microseconds[4000..]);
+    }
+
+    [Fact]
+    public async Task A_run_file_given_by_its_path_is_written_as_parquet()
+    {
+        RecordAll();
+
+        Export(_writer.FilePath, "--raw", "--out", "raw.parquet");
+
+        var cancel = TestContext.Current.CancellationToken;
+        await using var reader = await ParquetReader.CreateAsync(_scratch.PathOf("raw.parquet"), cancellationToken: cancel);
+        using var group = reader.OpenRowGroupReader(0);
+        var counts = new double?[group.RowCount];
+        await group.ReadAsync<double>(reader.Schema.DataFields[2], counts.AsMemory(), cancellationToken: cancel);
+        Assert.Equal(["channel", "time_s", "count"], reader.Schema.DataFields.Select(field => field.Name));
+        Assert.Equal(Microseconds.SelectMany(Counts).Select(count => (double?)count), counts);
+    }
+
+    [Fact]
+    public void A_note_stays_text()
+    {
+        _writer.Add(RunResults.Of(new BenchEvent(1.5, "note", "=1+1, \"Опыт\"")));
+        RecordAll();
+
+        Export("latest", "--events", "--out", "events.csv");
+
+        var lines = File.ReadAllLines(_scratch.PathOf("events.csv"));
+        Assert.Equal("time_s,run_time_s,kind,text", lines[0]);
+        Assert.EndsWith(",1.5,note,\"'=1+1, \"\"Опыт\"\"\"", lines[1], StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("latest --out out.xlsx", ".parquet")]
+    [InlineData("19990101-000000 --out out.csv", "19990101-000000")]
+    [InlineData("out.cardan --out out.csv", "does not exist")]
+    [InlineData("latest --raw --events --out out.csv", "only one")]
+    public void Bad_usage_is_refused_and_leaves_an_earlier_file_alone(string arguments, string words)
+    {
+        var earlier = _scratch.Write("out.csv", "earlier");
+
+        CardanProgram.Run(_scratch.Folder, ["export", .. arguments.Split(' ')]).AssertRefused(words);
+
+        Assert.Equal("earlier", File.ReadAllText(earlier));
+        Assert.Equal([earlier], Directory.GetFiles(_scratch.Folder));
+    }
+
+    private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
+
+    private static double[] Counts(long us) => [Bench.InputCount(us * 1e-6) % 65536, Bench.OutputCount(us * 1e-6) % 65536];
+
+    private Outcome Export(params string[] arguments)
+    {
+        var outcome = CardanProgram.Run(_scratch.Folder, ["export", .. arguments]);
+        Assert.True(outcome.ExitCode == 0, outcome.Error);
+        return outcome;
+    }
+
+    private void Record(long[] microseconds)
+    {
+        foreach (var chunk in microseconds.Chunk(BlockRows))
+        {
+            var block = new SampleBlock(2, BlockRows);
+            Array.ForEach(chunk, us => block.Add(us * 1000, us * 1000 + (long)(FirstArrival * 1e9), Counts(us)));
+            _writer.Add(0, block);
+        }
+
+        _writer.Commit(FirstArrival + microseconds[^1] * 1e-6);
+    }
+
+    private void RecordAll()
+    {
+        _writer.End(RunState.Complete, null);
+        Record(Microseconds);
+    }
+}
