@@ -45,11 +45,11 @@ internal static class ServiceHost
         builder.Logging.AddServiceLog();
         builder.Services.AddRouting().AddSystemd().AddWindowsService(service => service.ServiceName = "cardan");
         builder.Services.AddSingleton(configuration).AddSingleton(new RunStore(configuration.Storage.Directory));
-        builder.Services.AddInflux(configuration.Influx, configuration.Storage.Directory);
+        builder.Services.AddInflux(configuration.Influx);
         builder.Services.AddSingleton(services =>
         {
             var feed = services.GetRequiredService<InfluxFeed>();
-            var listener = new RunListener(_ => feed.Wake(), () => null);
+            var listener = new RunListener(feed.Wake, feed.Expect);
             return new LiveBench(configuration, devices, services.GetRequiredService<RunStore>(), services.GetRequiredService<ILogger<LiveBench>>(), listener);
         });
         builder.Services.AddHostedService(services => new BenchWorker(services.GetRequiredService<LiveBench>(), runName, notes));

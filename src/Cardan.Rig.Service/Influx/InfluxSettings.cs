@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
+using System.Text;
 
 namespace Cardan.Rig.Service.Influx;
 
@@ -60,6 +61,8 @@ internal sealed record InfluxSettings : IValidatableObject
             return user is "" ? null : (user, Password ?? inUrl.ElementAtOrDefault(1) ?? "");
         }
     }
+
+    internal string? BasicCredentials => Login is var (user, password) ? Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{password}")) : null;
 
     private Uri? ParsedUrl =>
         Uri.TryCreate(Url?.Trim(), UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", Query: "", Fragment: "" }

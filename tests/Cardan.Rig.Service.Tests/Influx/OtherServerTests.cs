@@ -1,0 +1,138 @@
+using System.Globalization;
+using Cardan.Core.Comparison;
+using static Cardan.Rig.Service.Tests.Influx.FeedBench;
+
+namespace Cardan.Rig.Service.Tests.Influx;
+
+public sealed class OtherServerTests : IDisposable
+{
+    private const string Token = "s3cret-token==";
+
+    private readonly FeedBench _bench = new();
+
+    public void Dispose() => _bench.Dispose();
+
+    [Theory]
+    [InlineData(2, "/influx/api/v2/write?org=lab&bucket=b&precision=ns")]
+    [InlineData(3, "/influx/api/v2/write?org=-&bucket=d&precision=ns")]
+    public void Versions_2_and_3_get_their_route_and_token(int version, string target)
+    {
+        using var server = new StandInServer(_ => new(204));
+        _bench.Record(Results(0, 0, new BenchEvent(1.5, "note", "a \"b\"")), "my rig");
+
+        _bench.StartFeed(new() { Url = server.Url + "/influx", Version = version, Org = "lab", Bucket = "b", Database = "d", Token = Token });
+
+        _bench.WaitUntilDelivered();
+        var request = Assert.Single(server.Requests);
+        Assert.Equal((target, $"Token {Token}"), (request.Target, request.Authorization));
+        Assert.StartsWith(
+            """cardan_event,rig=my\ rig,run=20260301-120000 time_s=1.5,kind="note",text="a \"b\"" 1772359201500000""",
+            Assert.Single(request.Lines),
+            StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(401, $$"""{"code":"unauthorized","message":"unknown token {{Token}}"}""", "Influx:Token")]
+    [InlineData(404, """{"code":"not found","message":"bucket \"cardan\" not found"}""", "Influx:Bucket")]
+    [InlineData(400, "Client sent an HTTP request to an HTTPS server.", "HTTPS")]
+    [InlineData(400, """{"error":"invalid character in database name"}""", "database name")]
+    [InlineData(413, "<html>Too large</html>", "413")]
+    [InlineData(200, "<html>Sign in</html>", "Influx:Url")]
+    [InlineData(302, "", "Influx:Url")]
+    public void A_fault_that_is_not_the_points_holds_them_and_is_logged_once(int code, string body, string words)
+    {
+        using var server = new StandInServer(_ => new(code, body));
+        _bench.Record(Results(3, 10));
+
+        StartFeed(server);
+
+        Wait.Until("three attempts", () => server.Requests.Count(request => request.Lines.Length == 13) >= 3);
+        var status = _bench.WaitForError();
+        Assert.Equal((13, 0, 0), (status.Pending, status.Delivered, status.Refused));
+        Assert.Contains(words, status.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain(Token, Assert.Single(_bench.Logged), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(429, false)]
+    [InlineData(503, true)]
+    public void A_busy_server_is_left_alone_for_as_long_as_it_asks(int code, bool asDate)
+    {
+        DateTimeOffset? free = null;
+        using var server = new StandInServer(request =>
+        {
+            var first = free is null;
+            free ??= asDate ? DateTimeOffset.FromUnixTimeSeconds(request.Time.ToUnixTimeSeconds() + 2) : request.Time.AddSeconds(1);
+            return first ? new(code, RetryAfter: asDate ? free.Value.ToString("R", CultureInfo.InvariantCulture) : "1") : new(204);
+        });
+        _bench.Record(Results(3, 0));
+
+        StartFeed(server);
+
+        Assert.Equal(3, _bench.WaitUntilDelivered().Delivered);
+        Assert.Equal(2, server.Requests.Count);
+        Assert.True(server.Requests.Last().Time >= free!.Value.AddMilliseconds(-50), "It came back too early.");
+    }
+
+    [Theory]
+    [InlineData("""{"code":"invalid","message":"unable to parse 'bad': invalid field"}""")]
+    [InlineData("""{"error":"words that no version has used"}""")]
+    public void The_good_lines_of_a_batch_refused_as_a_whole_are_stored(string body)
+    {
+        using var server = new StandInServer(request =>
+            request.Lines.Any(line => line.Contains("\"bad\"", StringComparison.Ordinal)) ? new(400, body) : new(204));
+        _bench.Record(Results(10, 500, new(0, "note", "bad"), new(1, "note", "good"), new(2, "note", "bad")));
+
+        StartFeed(server);
+
+        var status = _bench.WaitUntilDelivered();
+        Assert.Equal((511, 2, 511), (status.Delivered, status.Refused, server.Stored.Count));
+    }
+
+    [Fact]
+    public void Samples_that_are_all_refused_are_given_up_in_few_requests()
+    {
+        using var server = new StandInServer(request => request.Lines.Any(line => line.StartsWith("cardan_sample", StringComparison.Ordinal))
+            ? new(400, """{"error":"parsing failed for write_lp endpoint"}""")
+            : new(204));
+        _bench.Record(Results(40, 4000));
+
+        StartFeed(server);
+
+        Assert.Equal((4000, 40), (_bench.WaitUntilDelivered().Refused, server.Stored.Count));
+        Assert.InRange(server.Requests.Count, 1, 60);
+    }
+
+    [Fact]
+    public void Shutdown_does_not_wait_for_a_silent_server_and_keeps_the_points()
+    {
+        using var server = new StandInServer(_ => null);
+        var run = _bench.Record(Results(3, 0));
+        StartFeed(server);
+        Wait.Until("a request", () => !server.Requests.IsEmpty);
+
+        _bench.StopFeed();
+
+        // Had it waited, the request's own time-out would have been logged first.
+        Assert.StartsWith("3 points have not reached", Assert.Single(_bench.Logged), StringComparison.Ordinal);
+        using var outbox = _bench.Store.OpenOutbox(run);
+        Assert.Equal(3, outbox.Pending);
+    }
+
+    [Fact]
+    public void Points_that_are_expected_count_as_pending()
+    {
+        using var server = new StandInServer(_ => new(204));
+        StartFeed(server);
+        _bench.WaitUntilDelivered();
+
+        using (_bench.Feed.Expect())
+        {
+            Assert.Equal(1, _bench.Feed.Status.Pending);
+        }
+
+        Assert.Equal(0, _bench.Feed.Status.Pending);
+    }
+
+    private void StartFeed(StandInServer server) => _bench.StartFeed(new() { Url = server.Url, Version = 2, Org = "lab", Token = Token });
+}
