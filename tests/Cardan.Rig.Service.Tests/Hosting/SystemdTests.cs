@@ -1,0 +1,37 @@
+using System.Diagnostics;
+using System.Net.Sockets;
+using System.Text;
+
+namespace Cardan.Rig.Service.Tests.Hosting;
+
+public sealed class SystemdTests
+{
+    [Fact]
+    public void Under_systemd_the_service_says_when_it_is_ready_and_when_it_stops()
+    {
+        Prerequisite.Need(OperatingSystem.IsLinux(), "Linux");
+        using var scratch = new Scratch();
+        using var notices = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified) { Blocking = false };
+        notices.Bind(new UnixDomainSocketEndPoint(scratch.PathOf("notify")));
+
+        // .NET knows a service by the name of its parent process, so a shell of that name stands in.
+        var start = CardanProgram.StartInfo(scratch.Folder, "run", "--duration", "1");
+        foreach (var argument in new[] { start.FileName, "sh", "\"$@\"; exit", "-c" })
+        {
+            start.ArgumentList.Insert(0, argument);
+        }
+
+        start.FileName = File.CreateSymbolicLink(scratch.PathOf("systemd"), "/bin/sh").FullName;
+        start.Environment["NOTIFY_SOCKET"] = scratch.PathOf("notify");
+        start.Environment.Remove("SYSTEMD_EXEC_PID");
+        start.ArgumentList.Add("--urls");
+        start.ArgumentList.Add("http://127.0.0.1:0");
+        using var service = Process.Start(start)!;
+
+        Assert.True(service.WaitForExit(TimeSpan.FromSeconds(90)), "The service did not end.");
+        Assert.True(service.ExitCode == 0, service.StandardError.ReadToEnd());
+        var buffer = new byte[256];
+        string Next() => Encoding.UTF8.GetString(buffer, 0, notices.Receive(buffer));
+        Assert.Equal(["READY=1", "STOPPING=1"], [Next(), Next()]);
+    }
+}
