@@ -53,6 +53,17 @@ public sealed class PublishedRegressionTests
     }
 
     [Fact]
+    public void A_single_product_of_the_angles_is_flagged_off_that_path_too()
+    {
+        var fit = new RegressionFit(Printed, "epsilon3", string.Join('*', Angles));
+        Prediction At(params double[] angles) => fit.Predict(Angles.Zip(angles).ToDictionary());
+
+        Assert.Null(At(7, 4.5, 5.3).Extrapolation);
+        Assert.Contains("combination", At(10, 2, 2).Extrapolation, StringComparison.Ordinal);
+        Assert.Contains("gamma1_deg and gamma2_deg are collinear", Assert.Single(fit.Warnings), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void The_search_ranks_the_three_models_as_the_paper_does_and_screens_out_angles_that_rise_together()
     {
         var search = new ModelSearch(Printed, "epsilon3", Angles);

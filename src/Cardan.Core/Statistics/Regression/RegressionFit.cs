@@ -19,6 +19,8 @@ public sealed class RegressionFit
 
     private readonly IReadOnlyList<Term> _terms;
     private readonly LeastSquares _solution;
+    private readonly FactorCloud? _cloud;
+    private readonly bool _hasIntercept;
 
     /// <summary>Fits a model. Rows that a term cannot take are left out, with a warning.</summary>
     /// <param name="response">A column, or a formula of columns.</param>
@@ -34,7 +36,7 @@ public sealed class RegressionFit
     {
         var sample = new RegressionSample(table, response, terms, intercept);
         var (y, n) = (sample.Response, sample.Rows.Length);
-        (_terms, Response, HasIntercept) = (terms, response.Name, intercept);
+        (_terms, Response, _hasIntercept) = (terms, response.Name, intercept);
         _solution = new LeastSquares(sample.Columns, [.. terms.Select(term => term.Name)], y, intercept);
 
         var total = Math.Pow(LeastSquares.Spread(y, intercept ? y.Average() : 0), 2);
@@ -56,17 +58,15 @@ public sealed class RegressionFit
         });
         Terms = intercept ? [Estimate("intercept", _solution.Intercept, Math.Sqrt(_solution.Leverage(new double[terms.Count]))), .. slopes] : [.. slopes];
         Observations = [.. sample.Rows.Select((row, i) => new Observation(row, y[i], _solution.Residuals[i]))];
-        Factors = [.. terms.SelectMany(term => term.Factors).Distinct().Select(name => Range(name, [.. sample.Rows.Select(row => table.Values(name)[row])]))];
+        string[] factors = [.. terms.SelectMany(term => term.Factors).Distinct()];
+        double[][] settings = [.. factors.Select(table.Values).Select(column => Array.ConvertAll(sample.Rows, row => column[row]))];
+        Factors = [.. factors.Zip(settings, (name, values) => new FactorRange(name, values.Min(), values.Average(), values.Max()))];
+        _cloud = factors.Length > 1 ? new(settings) : null;
         Warnings = [.. sample.Warnings, .. Cautions()];
-
-        static FactorRange Range(string name, double[] values) => new(name, values.Min(), values.Average(), values.Max());
     }
 
     /// <summary>The response's name.</summary>
     public string Response { get; }
-
-    /// <summary>Whether the model has an intercept.</summary>
-    public bool HasIntercept { get; }
 
     /// <summary>The coefficients, the intercept first.</summary>
     public IReadOnlyList<TermEstimate> Terms { get; }
@@ -104,7 +104,7 @@ public sealed class RegressionFit
     /// <summary>The same terms fitted to another response.</summary>
     /// <param name="table">A table that has the columns which the terms read.</param>
     /// <exception cref="BadInputException">As for the constructor.</exception>
-    public RegressionFit Refit(NumberTable table, string response) => new(table, TermParser.ParseOne(response, table), _terms, HasIntercept);
+    public RegressionFit Refit(NumberTable table, string response) => new(table, TermParser.ParseOne(response, table), _terms, _hasIntercept);
 
     /// <summary>The fitted response alone; not finite where a term has no value.</summary>
     /// <param name="at">A value for each of <see cref="Factors"/>.</param>
@@ -157,7 +157,7 @@ public sealed class RegressionFit
             }
         }
 
-        return Factors.Count > 1 && leverage > _solution.HighestLeverage * (1 + 1e-6)
+        return _cloud is not null && (leverage > _solution.HighestLeverage * (1 + 1e-6) || !_cloud.Holds([.. Factors.Select(factor => at[factor.Name])]))
             ? "each factor is within its range, but no row comes near this combination of them"
             : null;
     }
@@ -180,10 +180,15 @@ public sealed class RegressionFit
 
     private IEnumerable<string> Cautions()
     {
-        if (Terms.Where(term => term.Vif > CollinearVif).Select(term => Invariant($"{term.Name} {term.Vif:G3}")).ToArray() is [_, ..] inflated)
+        if (Terms.Where(term => term.Vif > CollinearVif).Select(term => Invariant($"{term.Name} {term.Vif:F0}")).ToArray() is [_, ..] inflated)
         {
             yield return $"The terms are collinear (variance inflation: {string.Join(", ", inflated)}), so their separate estimates are poorly fixed."
                 + (Factors.Count > 1 ? " If the rows raise factors together, the fit does not predict off that path: vary them on a full grid." : "");
+        }
+        else if (_cloud?.Closest is var (first, second, r) && 1 / (1 - Math.Min(1, r * r)) > CollinearVif)
+        {
+            yield return Invariant($"{Factors[first].Name} and {Factors[second].Name} are collinear in these rows (r = {r:F3}), ")
+                + "so the fit does not predict off their path: vary them on a full grid.";
         }
 
         if (F is null)
