@@ -19,6 +19,8 @@ internal sealed class LineFields
 
     private static readonly SearchValues<byte> LabelEnds = SearchValues.Create(":=,;|\t"u8);
 
+    private static readonly SearchValues<byte> Filler = SearchValues.Create(" \t,;|\""u8);
+
     private readonly (int LabelStart, int LabelEnd, int Start, int End)[] _fields = new (int, int, int, int)[MaxCount + 1];
 
     /// <summary>Stops at one more than <see cref="MaxCount"/>.</summary>
@@ -28,6 +30,9 @@ internal sealed class LineFields
 
     /// <summary>Whether a comma was taken as part of a free-style value.</summary>
     public bool HasCommaInNumber { get; private set; }
+
+    /// <summary>Whether a line holds nothing but blanks and empty fields.</summary>
+    public static bool IsBlank(ReadOnlySpan<byte> line) => !line.ContainsAnyExcept(Filler);
 
     public ReadOnlySpan<byte> Value(ReadOnlySpan<byte> line, int field) => line[_fields[field].Start.._fields[field].End];
 

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Text;
 
 namespace Cardan.Rig.Drivers.Text;
@@ -24,9 +23,7 @@ internal enum LineKind
 internal sealed class RowParser(ColumnLayout layout, LineFormat format = default, DecimalMark[]? marks = null)
 {
     /// <summary>Past 2⁵³ a double no longer holds every count.</summary>
-    private const double LargestValue = 1L << 53;
-
-    private static readonly SearchValues<byte> Filler = SearchValues.Create(" \t,;|\""u8);
+    public const double LargestValue = 1L << 53;
 
     private readonly Column[] _columns = [.. layout.Columns];
     private readonly int[] _places = new int[layout.Columns.Count];
@@ -81,7 +78,7 @@ internal sealed class RowParser(ColumnLayout layout, LineFormat format = default
     /// </summary>
     public int Shape(ReadOnlySpan<byte> line)
     {
-        var shape = 2 * Fields.Width(line, _columns.Length) + (Fields.HasCommaInNumber ? 1 : 0);
+        var shape = 2 * Fields.Width(line, _columns.Length) + (format.CommaInNumbers is null && Fields.HasCommaInNumber ? 1 : 0);
         for (var field = 0; Fields.HasLabels && field < _columns.Length; field++)
         {
             foreach (var letter in Fields.Label(line, field))
@@ -101,7 +98,7 @@ internal sealed class RowParser(ColumnLayout layout, LineFormat format = default
     private LineKind Refuse(ReadOnlySpan<byte> line)
     {
         Reset();
-        return line.ContainsAnyExcept(Filler) ? LineKind.Rejected : LineKind.Nothing;
+        return LineFields.IsBlank(line) ? LineKind.Nothing : LineKind.Rejected;
     }
 
     private bool FindLabels(ReadOnlySpan<byte> line)

@@ -1,0 +1,30 @@
+namespace Cardan.Rig.Drivers.Logs;
+
+/// <summary>Counts what could not be used, and keeps the first places so that the user can look them up.</summary>
+internal sealed class LeftOut
+{
+    private const int MostPlaces = 5;
+
+    private readonly List<string> _places = [];
+
+    public long Count { get; private set; }
+
+    /// <summary>Whether the next reason will be kept, and so is worth putting into words.</summary>
+    public bool WantsReason => _places.Count < MostPlaces;
+
+    /// <summary>Such as <c>line 7 (input is 'nan'), line 9 (2 fields instead of 3)</c>.</summary>
+    public string Places => string.Join(", ", _places) + (Count > _places.Count ? $" and {Count - _places.Count} more" : "");
+
+    public void Add(long line, string? reason)
+    {
+        Count++;
+        if (WantsReason)
+        {
+            _places.Add($"line {line} ({reason})");
+        }
+    }
+
+    /// <summary>One sentence on the lines that were left out, or none.</summary>
+    public IEnumerable<string> Warnings(string file) =>
+        Count == 0 ? [] : [$"{(Count == 1 ? "1 line" : $"{Count} lines")} of {file} {(Count == 1 ? "was" : "were")} left out: {Places}."];
+}

@@ -1,0 +1,108 @@
+using System.Text.RegularExpressions;
+using Cardan.Rig.Drivers.Text;
+
+namespace Cardan.Rig.Drivers.Logs;
+
+/// <summary>The line that names a table's columns, told from the titles, banners and rows of groups or units around it.</summary>
+/// <param name="LastLineNumber">The header's own line, or that of the units below it.</param>
+/// <param name="Units">Empty where there is no row of units.</param>
+internal sealed partial record TableHeader(SavedLine Line, long LastLineNumber, string[] Names, string[] Units)
+{
+    /// <summary>Lines without numbers that are looked at. A file with more has its header among the first of them, or none.</summary>
+    private const int MostCandidates = 500;
+
+    /// <summary>The shape of a file's rows, and its header if it has one.</summary>
+    /// <param name="known">Whether a name is one that the caller looks for. A line with two of them is a header wherever it stands.</param>
+    public static (TableShape Shape, TableHeader? Header) Find(string name, List<SavedLine> lines, Predicate<string> known)
+    {
+        var shape = new TableShape(name, lines, stripsPrefix: true);
+        var header = Find(shape, lines, known);
+
+        // A time of day before a tab or a space is a column after all if the header has a name for it.
+        if (header is not null && !HasPrefix(header.Line) && HasPrefix(shape.Typical)
+            && new TableShape(name, lines, stripsPrefix: false) is var whole && whole.Count > shape.Count
+            && Find(whole, lines, known) is { } wider && wider.Names.Length == whole.Count)
+        {
+            return (whole, wider);
+        }
+
+        return (shape, header);
+    }
+
+    /// <summary>The fields of a line, read as names.</summary>
+    public static string[] NamesIn(TableShape shape, SavedLine line)
+    {
+        var text = shape.Content(line.Text).TrimStart("#% "u8);
+        text = text.StartsWith("//"u8) ? text[2..] : text;
+        shape.Fields.Split(text, shape.Format);
+        var names = new List<string>();
+        for (var field = 0; field < shape.Fields.Count; field++)
+        {
+            var name = SavedEncoding.Decode(shape.Fields.Value(text, field)).Replace("\"\"", "\"", StringComparison.Ordinal).Trim();
+            if (shape.Format.Separator != 0)
+            {
+                names.Add(name);
+            }
+            else if (name is ['(' or '[', ..] && names is [.., [not ('(' or '['), ..]])
+            {
+                names[^1] += $" {name}";
+            }
+            else
+            {
+                names.Add(name.Trim('"'));
+            }
+        }
+
+        return [.. names];
+    }
+
+    /// <summary>Why the names cannot be matched to the rows' fields, if they cannot.</summary>
+    public string? Mismatch(string file, TableShape shape)
+    {
+        var width = shape.Fields.Width(shape.Split(shape.Typical), least: 0);
+        var commas = shape.Format.Separator == ',' ? " If those are decimal commas, save the file with semicolons between the fields." : "";
+        return width > Names.Length || (shape.Format.Separator == 0 && Names.Length > shape.Count)
+            ? $"{file}: line {Line.Number} names {Names.Length} columns, but the rows have {width}. {shape.Example}{commas}"
+            : null;
+    }
+
+    private static bool HasPrefix(SavedLine line) => TimePrefix.Strip(line.Text).Length < line.Text.Length;
+
+    private static TableHeader? Find(TableShape shape, List<SavedLine> lines, Predicate<string> known)
+    {
+        TableHeader? best = null;
+        var (bestRank, candidates, rowsBegan) = (default((int Known, int Filled, bool Fits)), 0, false);
+        for (var n = 0; n < lines.Count && candidates < MostCandidates && !(rowsBegan && bestRank.Known > 0); n++)
+        {
+            if (shape.NumbersIn(lines[n]) > 0)
+            {
+                rowsBegan = rowsBegan || shape.IsRow(lines[n]);
+                continue;
+            }
+
+            candidates++;
+            var names = NamesIn(shape, lines[n]);
+            if (n > 0 && ReferenceEquals(best?.Line, lines[n - 1]) && names.Length == best!.Names.Length && AreUnits(names))
+            {
+                best = best with { LastLineNumber = lines[n].Number, Units = names };
+                continue;
+            }
+
+            var filled = names.Where((name, field) => field < shape.Count && shape.HoldsNumbers[field] && name != "").Distinct().Count();
+            var rank = (Known: Array.FindAll(names, known).Length is > 1 and var count ? count : 0, filled, names.Length == shape.Count);
+            var isBetter = rank.CompareTo(bestRank) is var order && (order > 0 || (order == 0 && rank.Known == 0));
+            if (isBetter && (rank.Known > 0 || (!rowsBegan && 2 * filled > shape.HoldsNumbers.AsSpan().Count(true))))
+            {
+                (best, bestRank) = (new(lines[n], lines[n].Number, names, []), rank);
+            }
+        }
+
+        return best;
+    }
+
+    private static bool AreUnits(string[] cells) =>
+        2 * cells.Count(cell => cell != "" && (Column.UnitNamed(cell) is not null || Unit().IsMatch(cell))) >= Math.Max(1, cells.Count(cell => cell != ""));
+
+    [GeneratedRegex(@"^([(\[].*[)\]]|\w{1,3}/\w\^?[2²]?|[%°].?|[mck]?m|k?g|k?N|[kM]?Pa|k?Hz|k?W|m?V|rpm|min|units?)$")]
+    private static partial Regex Unit();
+}
