@@ -78,7 +78,7 @@ internal sealed class DecimalMarks
         {
             Numeral.TryParse(cell, Marks[field], out var number);
             _warnings.Add(FormattableString.Invariant(
-                $"Numbers in column {field + 1} read in two ways: {SavedEncoding.Quote(cell)} in line {line} was taken as {number.Value}.")
+                $"Numbers in column {field + 1} read in two ways: {SavedFile.Quote(cell)} in line {line} was taken as {number.Value}.")
                 + " If that is wrong, save the file without thousands separators, and with other than three decimals.");
         }
     }

@@ -30,9 +30,10 @@ internal sealed class LastLine
     public bool IsWhole(ReadOnlySpan<byte> field, DecimalMark mark)
     {
         var earlier = _earlier.ToArray();
-        if (earlier.Length == 0 || !Numeral.TryParse(field, mark, out var number))
+        var isNumber = Numeral.TryParse(field, mark, out var number);
+        if (!isNumber || earlier.Length == 0)
         {
-            return earlier.Length < Witnesses;
+            return isNumber;
         }
 
         var decimals = Decimals(field, mark);

@@ -34,7 +34,7 @@ internal sealed class LogColumns(string file, TableShape shape, List<string> war
         var columns = names.Select((name, field) => Named(name, header?.Units.ElementAtOrDefault(field) ?? "") ?? Column.Skip).ToArray();
         if (Missing(columns) is [_, ..] missing)
         {
-            var shown = string.Join(", ", names.Take(12).Select((name, field) => SavedEncoding.Quote($"{name} {header?.Units.ElementAtOrDefault(field)}".Trim())));
+            var shown = string.Join(", ", names.Take(12).Select((name, field) => SavedFile.Quote($"{name} {header?.Units.ElementAtOrDefault(field)}".Trim())));
             var cause = names.All(name => name == "")
                 ? $"{file} has no header that names its columns."
                 : $"{file} has no {Listed(missing)} column{(missing.Contains("time") ? " with a known name and unit" : "")}: "
@@ -42,13 +42,16 @@ internal sealed class LogColumns(string file, TableShape shape, List<string> war
             throw new BadInputException($"{cause} {shape.Example} {Advice(columns, names)}");
         }
 
-        if (header?.Mismatch(file, shape) is { } mismatch)
-        {
-            throw new BadInputException($"{mismatch} {Advice(columns, names)}");
-        }
-
         if (header is not null)
         {
+            var width = shape.Fields.Width(shape.Split(shape.Typical), least: 0);
+            if (width > names.Length || (shape.Format.Separator == 0 && names.Length > shape.Count))
+            {
+                var commas = shape.Format.Separator == ',' ? " If some of those commas are decimal marks, save the file with semicolons." : "";
+                throw new BadInputException(
+                    $"{file}: line {header.Line.Number} names {names.Length} columns, but the rows have {width}. {shape.Example}{commas} {Advice(columns, names)}");
+            }
+
             SkipSparseChannels(columns);
         }
 
@@ -101,7 +104,7 @@ internal sealed class LogColumns(string file, TableShape shape, List<string> war
         var labels = new string[shape.Fields.Count];
         for (var field = 0; field < labels.Length; field++)
         {
-            labels[field] = SavedEncoding.Decode(shape.Fields.Label(text, field));
+            labels[field] = SavedFile.Decode(shape.Fields.Label(text, field));
         }
 
         return labels;

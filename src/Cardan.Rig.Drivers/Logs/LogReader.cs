@@ -14,7 +14,7 @@ internal sealed class LogReader : IDisposable
     private const int HopelessLines = 20_000;
 
     private readonly List<string> _warnings = [];
-    private readonly LeftOut _leftOut = new();
+    private readonly RejectedLines _rejected = new();
     private readonly LastLine _lastLine = new();
     private readonly SavedText _text;
     private readonly TableShape _shape;
@@ -31,7 +31,7 @@ internal sealed class LogReader : IDisposable
     {
         _text = text;
         var lines = text.PeekLines();
-        (_shape, _header) = TableHeader.Find(text.Name, lines, LogColumns.IsKnown);
+        (_shape, _header) = TableHeader.Find(text.Name, lines);
         var finder = new LogColumns(text.Name, _shape, _warnings);
         _layout = columns is [_, ..] ? finder.Given(columns) : finder.Found(_header, lines);
         Source = _layout.ToSource(text.Name, ClockKind.Logged);
@@ -66,10 +66,12 @@ internal sealed class LogReader : IDisposable
     public long Rows { get; private set; }
 
     /// <summary>The lines below the titles and the header that were neither rows nor blank.</summary>
-    public long Rejected => _leftOut.Count;
+    public long Rejected => _rejected.Count;
 
     /// <summary>What the user should know of the lines read so far, with the first places of those that were rejected.</summary>
-    public IReadOnlyList<string> Warnings => [.. _warnings, .. _leftOut.Warnings(_text.Name)];
+    public IReadOnlyList<string> Warnings => Rejected == 0
+        ? _warnings
+        : [.. _warnings, $"Left out {Rejected} {(Rejected == 1 ? "line" : "lines")} of {_text.Name}: {_rejected.Places}."];
 
     /// <summary>Finds out from the start of the file how to read it.</summary>
     /// <param name="columns">The fields' names by position, in place of the file's own.</param>
@@ -116,7 +118,7 @@ internal sealed class LogReader : IDisposable
         Rows += block.Count;
         return Rows > 0
             ? block.Count > 0
-            : throw new BadInputException($"{_text.Name} has no row that can be read{(Rejected > 0 ? $": {_leftOut.Places}" : "")}.");
+            : throw new BadInputException($"{_text.Name} has no row that can be read{(Rejected > 0 ? $": {_rejected.Places}" : "")}.");
     }
 
     public void Dispose() => _text.Dispose();
@@ -165,7 +167,7 @@ internal sealed class LogReader : IDisposable
 
         if ((_firstLineIsCut && _text.LineNumber == _firstLine) || (_text.IsNearEnd && !EndsWhole(line)))
         {
-            _leftOut.Add(_text.LineNumber, $"{SavedEncoding.Quote(line)} looks cut off");
+            _rejected.Add(_text.LineNumber, $"{SavedFile.Quote(line)} looks cut off");
             return false;
         }
 
@@ -181,9 +183,11 @@ internal sealed class LogReader : IDisposable
     {
         var last = _parser.Fields.Count - 1;
         var field = _parser.Fields.Value(line, last);
-        if (_text.LineIsOpen && !field.IsEmpty && line.EndsWith(field))
+        if (_text.LineIsOpen && line.EndsWith(field) && last < _shape.Count)
         {
-            return last >= _shape.Count || (last == _shape.Count - 1 && _lastLine.IsWhole(field, _marks.Marks[last]));
+            return last == _shape.Count - 1
+                ? !_shape.HoldsNumbers[last] || _lastLine.IsWhole(field, _marks.Marks[last])
+                : !_shape.HoldsNumbers.AsSpan(last).Contains(true);
         }
 
         if (last == _shape.Count - 1)
@@ -204,10 +208,10 @@ internal sealed class LogReader : IDisposable
 
         if (!IsRepeatedHeader(line))
         {
-            _leftOut.Add(_text.LineNumber, !_leftOut.WantsReason ? null
+            _rejected.Add(_text.LineNumber, !_rejected.WantsReason ? null
                 : _parser.Unreadable is { } field && fields.Count == _shape.Count && field < fields.Count
-                    ? $"{_layout.Columns[field].Name} is {SavedEncoding.Quote(fields.Value(line, field))}"
-                : $"{SavedEncoding.Quote(line)} {(_text.LineIsOpen ? "looks cut off" : "is not like the rows")}");
+                    ? $"{_layout.Columns[field].Name} is {SavedFile.Quote(fields.Value(line, field))}"
+                : $"{SavedFile.Quote(line)} {(_text.LineIsOpen ? "looks cut off" : "is not like the rows")}");
         }
     }
 
@@ -229,7 +233,7 @@ internal sealed class LogReader : IDisposable
         if (names.Count(LogColumns.IsKnown) >= 3 && !names.Select(Column.Named).SequenceEqual(_header.Names.Select(Column.Named)))
         {
             throw new BadInputException(
-                $"{_text.Name}, line {_text.LineNumber}: the header {SavedEncoding.Quote(line)} differs from that in line {_header.Line.Number}. Split the file there.");
+                $"{_text.Name}, line {_text.LineNumber}: the header {SavedFile.Quote(line)} differs from that in line {_header.Line.Number}. Split the file there.");
         }
 
         return false;

@@ -1,3 +1,4 @@
+using System.Text;
 using Cardan.Core;
 using Cardan.Rig.Drivers.Text;
 
@@ -23,17 +24,11 @@ internal sealed class SavedText : IDisposable
     /// <exception cref="BadInputException">The file cannot be opened, or is not text.</exception>
     public SavedText(string path)
     {
-        (Name, _file) = (Path.GetFileName(path), Open(path));
-        try
-        {
-            Length = _file.CanSeek ? _file.Length : 0;
-            _bytes = SavedEncoding.Narrow(_file, Name);
-        }
-        catch
-        {
-            _file.Dispose();
-            throw;
-        }
+        (_file, var encoding) = SavedFile.Open(path);
+        (Name, Length) = (Path.GetFileName(path), _file.CanSeek ? _file.Length : 0);
+
+        // In UTF-8 and the code pages, digits and separators are ASCII as they are.
+        _bytes = encoding is UnicodeEncoding or UTF32Encoding ? Encoding.CreateTranscodingStream(_file, encoding, Encoding.UTF8) : _file;
     }
 
     public string Name { get; }
@@ -121,23 +116,6 @@ internal sealed class SavedText : IDisposable
     }
 
     private static int LineEndLength(ReadOnlySpan<byte> end) => end switch { [] => 0, [(byte)'\r', (byte)'\n', ..] => 2, _ => 1 };
-
-    private static FileStream Open(string path)
-    {
-        try
-        {
-            // A terminal or a spreadsheet may still hold the file open.
-            return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0, FileOptions.SequentialScan);
-        }
-        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
-        {
-            throw new BadInputException($"There is no file '{path}'.", error);
-        }
-        catch (UnauthorizedAccessException error)
-        {
-            throw new BadInputException(Directory.Exists(path) ? $"{path} is a folder, not a file." : $"There is no permission to read {path}.", error);
-        }
-    }
 
     /// <summary>A power cut leaves blocks of zeros in a file that was being written. They count as one unreadable line.</summary>
     private ReadOnlySpan<byte> SkipZeros(ReadOnlySpan<byte> ahead)

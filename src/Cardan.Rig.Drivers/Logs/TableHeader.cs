@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Cardan.Rig.Drivers.Text;
 
 namespace Cardan.Rig.Drivers.Logs;
@@ -6,22 +5,21 @@ namespace Cardan.Rig.Drivers.Logs;
 /// <summary>The line that names a table's columns, told from the titles, banners and rows of groups or units around it.</summary>
 /// <param name="LastLineNumber">The header's own line, or that of the units below it.</param>
 /// <param name="Units">Empty where there is no row of units.</param>
-internal sealed partial record TableHeader(SavedLine Line, long LastLineNumber, string[] Names, string[] Units)
+internal sealed record TableHeader(SavedLine Line, long LastLineNumber, string[] Names, string[] Units)
 {
     /// <summary>Lines without numbers that are looked at. A file with more has its header among the first of them, or none.</summary>
     private const int MostCandidates = 500;
 
-    /// <summary>The shape of a file's rows, and its header if it has one.</summary>
-    /// <param name="known">Whether a name is one that the caller looks for. A line with two of them is a header wherever it stands.</param>
-    public static (TableShape Shape, TableHeader? Header) Find(string name, List<SavedLine> lines, Predicate<string> known)
+    /// <summary>The shape of a file's rows, and its header if it has one. A line with two known names is a header wherever it stands.</summary>
+    public static (TableShape Shape, TableHeader? Header) Find(string name, List<SavedLine> lines)
     {
         var shape = new TableShape(name, lines, stripsPrefix: true);
-        var header = Find(shape, lines, known);
+        var header = Find(shape, lines);
 
         // A time of day before a tab or a space is a column after all if the header has a name for it.
         if (header is not null && !HasPrefix(header.Line) && HasPrefix(shape.Typical)
             && new TableShape(name, lines, stripsPrefix: false) is var whole && whole.Count > shape.Count
-            && Find(whole, lines, known) is { } wider && wider.Names.Length == whole.Count)
+            && Find(whole, lines) is { } wider && wider.Names.Length == whole.Count)
         {
             return (whole, wider);
         }
@@ -38,7 +36,7 @@ internal sealed partial record TableHeader(SavedLine Line, long LastLineNumber, 
         var names = new List<string>();
         for (var field = 0; field < shape.Fields.Count; field++)
         {
-            var name = SavedEncoding.Decode(shape.Fields.Value(text, field)).Replace("\"\"", "\"", StringComparison.Ordinal).Trim();
+            var name = SavedFile.Decode(shape.Fields.Value(text, field)).Replace("\"\"", "\"", StringComparison.Ordinal).Trim();
             if (shape.Format.Separator != 0)
             {
                 names.Add(name);
@@ -56,19 +54,9 @@ internal sealed partial record TableHeader(SavedLine Line, long LastLineNumber, 
         return [.. names];
     }
 
-    /// <summary>Why the names cannot be matched to the rows' fields, if they cannot.</summary>
-    public string? Mismatch(string file, TableShape shape)
-    {
-        var width = shape.Fields.Width(shape.Split(shape.Typical), least: 0);
-        var commas = shape.Format.Separator == ',' ? " If those are decimal commas, save the file with semicolons between the fields." : "";
-        return width > Names.Length || (shape.Format.Separator == 0 && Names.Length > shape.Count)
-            ? $"{file}: line {Line.Number} names {Names.Length} columns, but the rows have {width}. {shape.Example}{commas}"
-            : null;
-    }
-
     private static bool HasPrefix(SavedLine line) => TimePrefix.Strip(line.Text).Length < line.Text.Length;
 
-    private static TableHeader? Find(TableShape shape, List<SavedLine> lines, Predicate<string> known)
+    private static TableHeader? Find(TableShape shape, List<SavedLine> lines)
     {
         TableHeader? best = null;
         var (bestRank, candidates, rowsBegan) = (default((int Known, int Filled, bool Fits)), 0, false);
@@ -89,7 +77,7 @@ internal sealed partial record TableHeader(SavedLine Line, long LastLineNumber, 
             }
 
             var filled = names.Where((name, field) => field < shape.Count && shape.HoldsNumbers[field] && name != "").Distinct().Count();
-            var rank = (Known: Array.FindAll(names, known).Length is > 1 and var count ? count : 0, filled, names.Length == shape.Count);
+            var rank = (Known: Array.FindAll(names, LogColumns.IsKnown).Length is > 1 and var count ? count : 0, filled, names.Length == shape.Count);
             var isBetter = rank.CompareTo(bestRank) is var order && (order > 0 || (order == 0 && rank.Known == 0));
             if (isBetter && (rank.Known > 0 || (!rowsBegan && 2 * filled > shape.HoldsNumbers.AsSpan().Count(true))))
             {
@@ -101,8 +89,6 @@ internal sealed partial record TableHeader(SavedLine Line, long LastLineNumber, 
     }
 
     private static bool AreUnits(string[] cells) =>
-        2 * cells.Count(cell => cell != "" && (Column.UnitNamed(cell) is not null || Unit().IsMatch(cell))) >= Math.Max(1, cells.Count(cell => cell != ""));
-
-    [GeneratedRegex(@"^([(\[].*[)\]]|\w{1,3}/\w\^?[2²]?|[%°].?|[mck]?m|k?g|k?N|[kM]?Pa|k?Hz|k?W|m?V|rpm|min|units?)$")]
-    private static partial Regex Unit();
+        Array.Exists(cells, cell => cell is ['(' or '[', .., ')' or ']'] || Column.UnitNamed(cell) is { Length: > 0 })
+        && !Array.Exists(cells, LogColumns.IsKnown);
 }

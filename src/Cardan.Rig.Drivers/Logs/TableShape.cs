@@ -29,7 +29,7 @@ internal sealed class TableShape
         if (best == 0)
         {
             throw new BadInputException(
-                lines.Count == 0 ? $"{name} is empty." : $"{name} has no rows of numbers. Line {lines[^1].Number} is {SavedEncoding.Quote(lines[^1].Text)}.");
+                lines.Count == 0 ? $"{name} is empty." : $"{name} has no rows of numbers. Line {lines[^1].Number} is {SavedFile.Quote(lines[^1].Text)}.");
         }
 
         if (Count > LineFields.MaxCount)
@@ -66,7 +66,7 @@ internal sealed class TableShape
     public SavedLine Typical { get; }
 
     /// <summary>A sentence that shows a row in a message.</summary>
-    public string Example => $"Line {Typical.Number} is {SavedEncoding.Quote(Content(Typical.Text))}.";
+    public string Example => $"Line {Typical.Number} is {SavedFile.Quote(Content(Typical.Text))}.";
 
     /// <summary>The fields of the line that was split last.</summary>
     public LineFields Fields { get; } = new();

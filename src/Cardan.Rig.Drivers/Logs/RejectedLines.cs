@@ -1,7 +1,7 @@
 namespace Cardan.Rig.Drivers.Logs;
 
-/// <summary>Counts what could not be used, and keeps the first places so that the user can look them up.</summary>
-internal sealed class LeftOut
+/// <summary>Counts the lines that gave no row, and keeps the first places so that the user can look them up.</summary>
+internal sealed class RejectedLines
 {
     private const int MostPlaces = 5;
 
@@ -12,7 +12,7 @@ internal sealed class LeftOut
     /// <summary>Whether the next reason will be kept, and so is worth putting into words.</summary>
     public bool WantsReason => _places.Count < MostPlaces;
 
-    /// <summary>Such as <c>line 7 (input is 'nan'), line 9 (2 fields instead of 3)</c>.</summary>
+    /// <summary>Such as <c>line 7 (input is 'nan'), line 9 (…) and 12 more</c>.</summary>
     public string Places => string.Join(", ", _places) + (Count > _places.Count ? $" and {Count - _places.Count} more" : "");
 
     public void Add(long line, string? reason)
@@ -23,8 +23,4 @@ internal sealed class LeftOut
             _places.Add($"line {line} ({reason})");
         }
     }
-
-    /// <summary>One sentence on the lines that were left out, or none.</summary>
-    public IEnumerable<string> Warnings(string file) =>
-        Count == 0 ? [] : [$"{(Count == 1 ? "1 line" : $"{Count} lines")} of {file} {(Count == 1 ? "was" : "were")} left out: {Places}."];
 }

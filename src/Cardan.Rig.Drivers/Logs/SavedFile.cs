@@ -1,0 +1,105 @@
+using System.Text;
+using System.Text.Unicode;
+using Cardan.Core;
+
+namespace Cardan.Rig.Drivers.Logs;
+
+/// <summary>Opens a text file that a person, a terminal or a spreadsheet saved, and finds its encoding.</summary>
+internal static class SavedFile
+{
+    private const int ShownCharacters = 60;
+    private const int JudgedBytes = 1 << 16;
+
+    private static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+
+    /// <summary>The file, at its start, and the encoding that its first bytes show. A pipe is taken as UTF-8.</summary>
+    /// <exception cref="BadInputException">The file cannot be opened, or is of a known kind that is not text.</exception>
+    public static (FileStream File, Encoding Encoding) Open(string path)
+    {
+        var file = OpenBytes(path);
+        if (!file.CanSeek)
+        {
+            return (file, Encoding.UTF8);
+        }
+
+        var start = new byte[JudgedBytes].AsSpan();
+        start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
+        file.Position = 0;
+        if (OtherKind(start) is { } kind)
+        {
+            file.Dispose();
+            throw new BadInputException($"{Path.GetFileName(path)} is not text: it looks like {kind}.");
+        }
+
+        // The last letter may be cut in two.
+        var whole = start.Length < JudgedBytes ? start : start[..(start.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)];
+        return (file, WideEncoding(start[..Math.Min(start.Length, 512)]) ?? NarrowEncoding(whole));
+    }
+
+    /// <inheritdoc cref="Open" path="/exception"/>
+    public static StreamReader OpenText(string path)
+    {
+        var (file, encoding) = Open(path);
+        return new(file, encoding, detectEncodingFromByteOrderMarks: true, JudgedBytes);
+    }
+
+    /// <summary>A name or a line of a log, which may have noise or a title in another encoding elsewhere.</summary>
+    public static string Decode(ReadOnlySpan<byte> text) => NarrowEncoding(text).GetString(text);
+
+    /// <summary>The text in quotes, made short and harmless for a terminal.</summary>
+    public static string Quote(ReadOnlySpan<byte> text) => Quote(Decode(text));
+
+    public static string Quote(string text) =>
+        $"'{string.Concat(text.Take(ShownCharacters).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > ShownCharacters ? "…" : "")}'";
+
+    private static FileStream OpenBytes(string path)
+    {
+        try
+        {
+            // A terminal or a spreadsheet may still hold the file open.
+            return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0, FileOptions.SequentialScan);
+        }
+        catch (Exception error) when (error is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw new BadInputException($"There is no file '{path}'.", error);
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            throw new BadInputException(Directory.Exists(path) ? $"{path} is a folder, not a file." : $"There is no permission to read {path}.", error);
+        }
+    }
+
+    private static Encoding NarrowEncoding(ReadOnlySpan<byte> text) => Utf8.IsValid(text) ? Encoding.UTF8 : Windows1252;
+
+    private static string? OtherKind(ReadOnlySpan<byte> start) => start switch
+    {
+        [(byte)'P', (byte)'K', 3, 4, ..] => "a workbook or a zip archive. Save the sheet as CSV, or unpack the archive",
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => "an Excel workbook. Save the sheet as CSV",
+        [0x1F, 0x8B, ..] => "a gzip archive. Unpack it",
+        _ when start.StartsWith("PAR1\u0015"u8) => "a Parquet file. Export it as CSV",
+        _ when start.StartsWith("SQLite format 3"u8) => "a run file. Give the run's id, or export it as CSV",
+        _ => null,
+    };
+
+    private static Encoding? WideEncoding(ReadOnlySpan<byte> start) => start switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+        [0xFF, 0xFE, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] => Encoding.BigEndianUnicode,
+        _ when IsMostlyWideAscii(start, zeroAt: 1) => Encoding.Unicode,
+        _ when IsMostlyWideAscii(start, zeroAt: 0) => Encoding.BigEndianUnicode,
+        _ => null,
+    };
+
+    private static bool IsMostlyWideAscii(ReadOnlySpan<byte> start, int zeroAt)
+    {
+        var letters = 0;
+        for (var at = 0; at + 1 < start.Length; at += 2)
+        {
+            letters += start[at + zeroAt] == 0 && start[at + 1 - zeroAt] != 0 ? 1 : 0;
+        }
+
+        return letters * 4 > start.Length;
+    }
+}

@@ -1,0 +1,187 @@
+using System.Text;
+using Cardan.Core;
+using Cardan.Rig.Drivers.Logs;
+using CsCheck;
+
+namespace Cardan.Rig.Drivers.Tests.Logs;
+
+public sealed class DamagedLogTests
+{
+    private const string Header = "time_us,input,output\n";
+    private const string Plain = "{0},{1},{2}\n";
+
+    [Theory]
+    [InlineData(Header, Plain)]
+    [InlineData(Header, "{0},{1},{2:0.000}\n")]
+    [InlineData(Header, "{0},{1},{2:0.00000e+00}\n")]
+    [InlineData(Header, "\"{0}\",\"{1}\",\"{2}\"\n")]
+    [InlineData("time_us,input,output,again\n", "{0},{1},{2},{2}\n")]
+    [InlineData("", "10:15:00.123 -> time_us:{0} input:{1} output:{2}\n")]
+    public void A_last_line_is_left_out_wherever_it_is_cut(string top, string style)
+    {
+        var text = top + SavedLog.Lines(style, 100);
+        for (var end = text.LastIndexOf('\n', text.Length - 2) + 1; end < text.Length - 1; end++)
+        {
+            Assert.Equal(SavedLog.Expected(99), SavedLog.Read(text[..end]).Rows);
+        }
+    }
+
+    [Theory]
+    [InlineData("16240 16290 16340", "6", true)]
+    [InlineData("16290 16340 6", "56", true)]
+    [InlineData("32660 32710 32760", "-32726", true)]
+    [InlineData("16290 16340 16390", "1644", false)]
+    [InlineData("9890 9940 9990", "10040", true)]
+    [InlineData("9890 9940 9990", "1004", false)]
+    [InlineData("10100 10050 10000", "9950", true)]
+    [InlineData("150 100 50", "1", true)]
+    [InlineData("358.125 359.25 359.75", "0.75", true)]
+    [InlineData("358.125 359.25 359.75", "0.7", false)]
+    public void A_last_line_is_judged_across_wraps_and_changes_of_length(string earlier, string last, bool whole)
+    {
+        var text = Header + string.Concat(earlier.Split(' ').Select((output, n) => $"{n},0,{output}\n")) + $"3,0,{last}";
+
+        Assert.Equal(whole ? 4 : 3, SavedLog.Read(text).Rows.Count);
+    }
+
+    [Fact]
+    public void A_first_line_is_left_out_wherever_it_is_cut()
+    {
+        var text = SavedLog.Lines(Plain, 50);
+        for (var start = 1; start <= text.IndexOf('\n', StringComparison.Ordinal); start++)
+        {
+            Assert.Equal(SavedLog.Expected(50)[1..], SavedLog.Read("=~=~= log =~=~=\n" + text[start..], "time_us,input,output").Rows);
+        }
+    }
+
+    [Theory]
+    [InlineData("1200,nan,5", "line 20002 (input is 'nan')")]
+    [InlineData("1200,5,", "line 20002 (output is '')")]
+    [InlineData("1200,5", "line 20002 ('1200,5' is not like the rows)")]
+    [InlineData("1200,51400,7,8", "line 20002")]
+    [InlineData("1200,5,6\u001b[2Jready", "'6 [2Jready'")]
+    [InlineData("99999999999999999999,5,6", "time_us is")]
+    public void A_bad_line_is_placed_and_costs_no_other(string line, string words)
+    {
+        var lines = SavedLog.Lines("{0},{1},{2}\r\n", 40_000).Split('\n');
+
+        var log = SavedLog.Read(Header + string.Join('\n', [.. lines[..20_000], line, .. lines[20_000..]]));
+
+        Assert.Equal(SavedLog.Expected(40_000), log.Rows);
+        Assert.Equal(1, log.Rejected);
+        Assert.Contains(words, log.Warnings, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Rows_before_a_reboot_and_in_a_joined_file_are_kept()
+    {
+        var rows = SavedLog.Lines(Plain, 10);
+
+        var log = SavedLog.Read(rows + Header + rows + "\uFEFF" + Header + rows + "\u001a");
+
+        Assert.Equal((30, 0), (log.Rows.Count, log.Rejected));
+    }
+
+    [Fact]
+    public void The_zeros_that_a_power_cut_leaves_are_one_bad_line()
+    {
+        var log = SavedLog.Read(Header + SavedLog.Lines(Plain, 100) + "25000,4200,17" + new string('\0', 600_000));
+
+        Assert.Equal(SavedLog.Expected(100), log.Rows);
+        Assert.Equal(1, log.Rejected);
+    }
+
+    [Theory]
+    [InlineData("", null, "log.csv is empty")]
+    [InlineData("\uFEFF\n \n", null, "log.csv is empty")]
+    [InlineData(Header, null, "no rows of numbers")]
+    [InlineData("PK\u0003\u0004", null, "Save the sheet as CSV")]
+    [InlineData("time_us,input\n1,2\n", null, "no output column")]
+    [InlineData("input,output\n1,2\n", null, "no time column")]
+    [InlineData("100,2,3\n200,3,4\n", null, "--columns time_us,input,output ")]
+    [InlineData(",a,b,time,c\n0,1.5,2.5,0.1,7\n", null, "--columns skip,input_deg,output_deg,time_s ")]
+    [InlineData("time,input,output\n0.001,2,3\n", null, "--columns time_s,input,output ")]
+    [InlineData("time,input,output\ns,mrad,mrad\n0.001,2,3\n", null, "'input mrad'")]
+    [InlineData("time_us,input,output\nms,,\n1,2,3\n", null, "no time column")]
+    [InlineData("time_s,input,output\n0,001,2,3\n0,002,3,4\n", null, "names 3 columns, but the rows have 4")]
+    [InlineData("time_us,input,input_deg,output\n1,2,3,4\n", null, "both give the input")]
+    [InlineData(Header + "1,2,3\n2,3,4\ntime_us,output,input\n3,5,4\n", null, "line 4: the header")]
+    [InlineData(Header + "1,2,\n2,3,\n", null, "line 2 (output is '')")]
+    [InlineData("1,2,3\n", "time_us,input", "--columns names no output")]
+    [InlineData("1,2,3\n", "time_us,inptu,output", "'inptu'")]
+    [InlineData("1,2,3\n", "skip,time_us,input,output", "rows of log.csv have 3")]
+    public void A_file_that_cannot_be_read_for_sure_gets_the_cause(string text, string? columns, string words) =>
+        Assert.Contains(words, SavedLog.Refusal(text, columns), StringComparison.Ordinal);
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(30_000)]
+    public void A_line_past_a_limit_is_refused(int rows)
+    {
+        var top = Header + SavedLog.Lines(Plain, rows);
+
+        Assert.Contains($"line {rows + 2}: the line is longer than the limit of 16384", SavedLog.Refusal($"{top}1,2,{new string(' ', 300_000)}3\n"), StringComparison.Ordinal);
+        Assert.Contains($"line {rows + 2}: there are more columns than the limit of 256", SavedLog.Refusal(top + string.Join(',', Enumerable.Range(0, 257))), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_missing_file_and_a_folder_are_named()
+    {
+        using var scratch = new Scratch();
+
+        Assert.Contains("absent.csv", Assert.Throws<BadInputException>(() => LogReader.Open(scratch.PathOf("absent.csv"))).Message, StringComparison.Ordinal);
+        Assert.Contains("is a folder", Assert.Throws<BadInputException>(() => LogReader.Open(scratch.Folder)).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Any_bytes_give_rows_or_a_message()
+    {
+        var noise = Noise(300);
+        var seeds = new PCG(3, 4);
+        var read = 0;
+        for (var trial = 0; trial < 1500; trial++)
+        {
+            byte[] bytes = [.. trial % 3 == 0 ? "time_us,input,output\n"u8 : [], .. noise.Generate(seeds, null, out _)];
+            var error = Record.Exception(() => read += SavedLog.Read(bytes, trial % 3 == 1 ? "time_s,input,output" : null).Rows.Count);
+
+            Assert.True(error is null or BadInputException, $"{Convert.ToHexString(bytes)}: {error}");
+        }
+
+        Assert.InRange(read, 100, int.MaxValue);
+    }
+
+    [Theory]
+    [InlineData(",")]
+    [InlineData(";")]
+    [InlineData("\t")]
+    [InlineData(" ")]
+    public void Any_lines_read_the_same_on_the_fast_path_as_near_the_end_of_a_file(string separator)
+    {
+        byte[] Separated(byte[] text) => Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(text).Replace(",", separator, StringComparison.Ordinal));
+        var top = Separated(Encoding.ASCII.GetBytes("time_ms,note,input,output\n" + SavedLog.Lines("{0}.5,1,{1},{2}\n", 70)));
+        var cell = Gen.Frequency((5, Gen.Int[-99, 99].Select(n => Encoding.ASCII.GetBytes($"{n}"))), (1, Noise(3)));
+        var lines = cell.Array[4].Select(cells => cells.SelectMany(part => part.Prepend((byte)',')).Skip(1).Append((byte)'\n')).Array[300];
+        var seeds = new PCG(5, 6);
+        for (var trial = 0; trial < 20; trial++)
+        {
+            byte[] bytes = [.. top, .. Separated([.. lines.Generate(seeds, null, out _).SelectMany(line => line)]), .. top];
+
+            var (slow, fast) = (SavedLog.Read(bytes), SavedLog.Read([.. bytes, .. Enumerable.Repeat((byte)'\n', SavedText.LineRoom)], blockRows: 7));
+
+            Assert.InRange(bytes.Length, 0, SavedText.LineRoom);
+            Assert.Equal(slow.Rows, fast.Rows);
+            Assert.Equal(slow.Warnings, fast.Warnings);
+        }
+    }
+
+    private static Gen<byte[]> Noise(int mostPieces)
+    {
+        string[] words =
+        [
+            "\n", "\n", "\r", ",", ",", ";", " ", "\t", ":", "=", ">", ".", "-", "e", "\"", "[", "]", "0", "7", "42", "123", "9999999999", "nan",
+            "1,2,3\n", "10:15:00", "input", "output", "time_s", "\uFEFF", "\u001a",
+        ];
+        var piece = Gen.Frequency((20, Gen.Int[0, words.Length - 1].Select(n => Encoding.UTF8.GetBytes(words[n]))), (1, Gen.Byte.Array[1, 3]));
+        return piece.Array[0, mostPieces].Select(pieces => pieces.SelectMany(part => part).ToArray());
+    }
+}

@@ -1,0 +1,187 @@
+using System.Globalization;
+using System.Text;
+using Cardan.Core.Sampling;
+using Cardan.Rig.Drivers.Logs;
+using Cardan.Rig.Drivers.Tests.Text;
+
+namespace Cardan.Rig.Drivers.Tests.Logs;
+
+public sealed class LogFormTests
+{
+    private const string Header = "time_us,input,output\n";
+    private const string Plain = "{0},{1},{2}\n";
+
+    [Theory]
+    [InlineData(Header, Plain)]
+    [InlineData("time_us,input,output\r\n", "{0},{1},{2}\r\n")]
+    [InlineData("time_us,input,output\r", "{0},{1},{2}\r")]
+    [InlineData(Header, "{0},{1},{2}\r\r\n  \n,,\n")]
+    [InlineData(" Time_US , Input , OUTPUT\n", " {0} , {1} , {2} \n")]
+    [InlineData("sep=;\ntime_us;input;output;\n", "{0};{1};{2};\n")]
+    [InlineData("time_us\tinput\toutput\n", "{0}\t{1}\t{2}\n")]
+    [InlineData("time_us,\tinput,\toutput\n", "{0},\t{1},\t{2}\n")]
+    [InlineData("| time_us | input | output |\n", "| {0} | {1} | {2} |\n")]
+    [InlineData("# time (µs)  input  output\n", "{0,9} {1,8} {2,8}\n")]
+    [InlineData("\"time_us\",\"input\",\"output\"\n", "\"{0}\",\"{1}\",\"{2}\"\n")]
+    [InlineData(Header, "\"{0:N0}\",\"{1:N0}\",\"{2:N1}\"\n")]
+    [InlineData(Header, "{0:0.000000000000000000e+00},{1:+0;-0},{2:0.0}\n")]
+    [InlineData(",time_us,note,input,output,volts\n", "7,{0},\"a, b\",{1},{2},\n")]
+    [InlineData("when,time_us,input,output\n", "2026-03-01 10:15:00.123,{0},{1},{2}\n")]
+    [InlineData("when\ttime_us\tinput\toutput\n", "2026-03-01 10:15:00\t{0}\t{1}\t{2}\n")]
+    [InlineData("Trial 7,,\nRate,5000,\ncpr,rate,version\n4096,5000,2\n\n" + Header, Plain)]
+    [InlineData("Clock,Shafts,\nTime,Input,Output\n[µs],[counts],[counts]\n", Plain)]
+    [InlineData("=~=~= log 2026.03.01 10:00:00 =~=~=\n\u00ff\0ready\n" + Header, Plain)]
+    [InlineData("10:15:00.001 -> " + Header, "10:15:00.123 -> {0},{1},{2}\n")]
+    [InlineData("[2026-03-01 10:15:00.001] " + Header, "[2026-03-01 10:15:00.123] {0},{1},{2}\n")]
+    [InlineData("10:15:00.001 > time_us\tinput\toutput\n", "10:15:00.123 > {0}\t{1}\t{2}\n")]
+    [InlineData("2026-03-01T10:15:00Z\t" + Header, "2026-03-01T10:15:00Z\t{0},{1},{2}\n")]
+    [InlineData(Header, "9:15:00 PM: {0},{1},{2}\n")]
+    [InlineData("", "time_us:{0},input:{1},output:{2}\n")]
+    [InlineData("encoder board ready\n", "10:15:00.123 -> Time_us = {0} In = {1} Out = {2}\n")]
+    [InlineData(Header, "t:{0} a:{1} b:{2}\n")]
+    [InlineData("", ">time_us:{0}\n>input:{1}\n>output:{2}\n")]
+    public void Every_form_reads_like_the_clean_file(string top, string style)
+    {
+        foreach (var count in new[] { 4, 2500 })
+        {
+            var text = top + SavedLog.Lines(style, count);
+            foreach (var log in new[] { SavedLog.Read(text), SavedLog.Read(text.TrimEnd('\r', '\n')) })
+            {
+                Assert.Equal(SavedLog.Expected(count), log.Rows);
+                Assert.Equal(0, log.Rejected);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData("utf-8", true)]
+    [InlineData("utf-16", true)]
+    [InlineData("utf-16", false)]
+    [InlineData("utf-16BE", true)]
+    [InlineData("utf-16BE", false)]
+    [InlineData("utf-32", true)]
+    [InlineData("latin1", false)]
+    public void Every_encoding_reads_alike(string name, bool withMark)
+    {
+        var (encoding, text) = (Encoding.GetEncoding(name), "Time (µs),input,output\r\n" + SavedLog.Lines("{0},{1},{2}\r\n", 30_000));
+        byte[] bytes = [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)];
+        using var scratch = new Scratch();
+        File.WriteAllBytes(scratch.PathOf("table.csv"), bytes);
+        using var reader = SavedFile.OpenText(scratch.PathOf("table.csv"));
+
+        Assert.Equal(SavedLog.Expected(30_000), SavedLog.Read(bytes).Rows);
+        Assert.Equal(text, reader.ReadToEnd());
+    }
+
+    [Theory]
+    [InlineData("0.001,1234.5,-0.25|0.002,1235.125,3")]
+    [InlineData("0,001;1234,5;-0,25|0,002;1235,125;3")]
+    [InlineData("0,001;1.234,5;-0,25|0,002;1.235,125;3")]
+    [InlineData("0,001\t1\u00a0234,5\t\u22120,25|0,002\t1\u00a0235,125\t3")]
+    [InlineData("0,001 1234,5 -0,25|0,002 1235,125 3")]
+    [InlineData("\"0,001\",\"1234,5\",\"-0,25\"|\"0,002\",\"1235,125\",3")]
+    [InlineData("0.001,\"1,234.5\",-0.25|0.002,\"1,235.125\",3")]
+    public void Decimal_marks_and_thousands_read_alike_in_any_locale(string lines)
+    {
+        CultureInfo.CurrentCulture = new("de-DE");
+
+        var log = SavedLog.Read(lines.Replace('|', '\n') + "\n", "time_s,input_deg,output_deg");
+
+        Assert.Equal(["1000000 1234.5 -0.25", "2000000 1235.125 3"], log.Rows);
+        Assert.Empty(log.Warnings);
+    }
+
+    [Theory]
+    [InlineData("time_us;input;output\n1.000;998;5\n1.200;1.047;6\n", "1200000 1047 6", "'1.047' in line 3 was taken as 1047")]
+    [InlineData("time_s;input;output\n117,898;998;5\n117,899;1047;6\n", "117899000000 1047 6", "was taken as 117.899")]
+    public void A_number_that_reads_in_two_ways_is_pointed_out(string text, string lastRow, string words)
+    {
+        var log = SavedLog.Read(text);
+
+        Assert.Equal(lastRow, log.Rows[^1]);
+        Assert.Contains(words, log.Warnings, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Thousands_that_first_show_after_a_long_standstill_are_thousands()
+    {
+        var log = SavedLog.Read("time_us;input;output\n" + SavedLog.Lines("{0};0;0\n", 40_000) + "9000000;1.047;6\n");
+
+        Assert.Equal("9000000000 1047 6", log.Rows[^1]);
+    }
+
+    [Fact]
+    public void The_header_gives_the_order_and_the_units()
+    {
+        var log = SavedLog.Read("Output,angle1_deg,Time,torque_nm,input\nrev,deg,ms,N·m,rad\n0.5,12.5,1.5,-3,0.25\n");
+
+        Channel[] expected =
+        [
+            new(Quantity.Output, ChannelUnit.Revolutions), new(Quantity.BreakAngle, ChannelUnit.Degrees, 1),
+            new(Quantity.Torque, ChannelUnit.NewtonMetres), new(Quantity.Input, ChannelUnit.Radians),
+        ];
+        Assert.Equal(expected, log.Source.Channels);
+        Assert.Equal(ClockKind.Logged, log.Source.Clock);
+        Assert.Equal(["1500000 0.5 12.5 -3 0.25"], log.Rows);
+    }
+
+    [Theory]
+    [InlineData("", Plain, "time_us,input,output")]
+    [InlineData("t,first encoder,second encoder,volts\n", "{0},{1},{2},1.5\n", "time_us,input,output")]
+    [InlineData("index,time_ms,output,input\n", "1,{0},{1},{2}\n", "skip,time_us,input,output")]
+    [InlineData("board v2 is ready now\n", "10:15:00 t={0} left={1} right={2}\n", "time_us,input,output")]
+    public void Columns_are_given_by_position(string top, string style, string columns)
+    {
+        var log = SavedLog.Read(top + SavedLog.Lines(style, 2000), columns);
+
+        Assert.Equal(SavedLog.Expected(2000), log.Rows);
+        Assert.Equal(0, log.Rejected);
+    }
+
+    [Fact]
+    public void A_time_since_1970_keeps_its_nanoseconds() =>
+        Assert.Equal(["1772360100123456789 1 2"], SavedLog.Read("time_s,input,output\n1772360100.123456789,1,2\n").Rows);
+
+    [Fact]
+    public void A_torque_that_is_seldom_logged_costs_no_row()
+    {
+        var log = SavedLog.Read("time_us,input,output,torque_nm\n1,1,1,2.5\n" + SavedLog.Lines("{0},{1},{2},\n", 9));
+
+        Assert.Equal(10, log.Rows.Count);
+        Assert.Contains("torque_nm", log.Warnings, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void Numbers_of_every_length_equal_the_runtime_s_own_reading()
+    {
+        var random = new Random(1);
+        string Digits(int count) => string.Concat(Enumerable.Range(0, count).Select(_ => random.Next(10)));
+        string Number(int whole, int decimals) => (random.Next(2) == 0 ? "-" : "") + $"{random.Next(1, 10)}{Digits(whole)}.{Digits(decimals)}".TrimEnd('.');
+        var rows = Enumerable.Range(0, 20_000).Select(n => new[] { Number(n % 9, n % 10), Number(n % 15, random.Next(15 - n % 15)), Number(n % 15, 0) }).ToList();
+
+        var log = SavedLog.Read("time_s,input_deg,output\n" + string.Concat(rows.Select(row => string.Join(',', row) + "\n")));
+
+        Assert.Equal(
+            rows.Select(row => RowList.Text(
+                (long)(decimal.Parse(row[0], CultureInfo.InvariantCulture) * 1_000_000_000), row[1..].Select(text => double.Parse(text, CultureInfo.InvariantCulture)))),
+            log.Rows);
+    }
+
+    [Theory]
+    [InlineData(Plain)]
+    [InlineData("10:15:00.123 -> time_us:{0} input:{1} output:{2}\n")]
+    public void Reading_allocates_nothing(string style)
+    {
+        using var scratch = new Scratch();
+        using var log = LogReader.Open(scratch.Write("log.csv", Header + SavedLog.Lines(style, 60_000)));
+        var block = new SampleBlock(2, 5000);
+        log.Read(block);
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        while (log.Rows < 55_000)
+        {
+            log.Read(block);
+        }
+
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 10_000);
+    }
+}
