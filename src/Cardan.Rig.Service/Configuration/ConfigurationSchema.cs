@@ -67,20 +67,29 @@ internal static class ConfigurationSchema
     {
         var schema = Of(SettingKeys.Plain(key.PropertyType));
         schema.Insert(0, "description", key.GetCustomAttribute<DescriptionAttribute>()?.Description);
+        var types = new JsonArray((string)schema["type"]!);
+        if (SettingKeys.Plain(key.PropertyType) == typeof(int))
+        {
+            // Manuals give addresses and registers in hexadecimal.
+            types.Add("string");
+            schema["pattern"] = "^0[xX][0-9a-fA-F]+$";
+        }
+
         if (SettingKeys.TakesNull(key))
         {
-            schema["type"] = new JsonArray((string)schema["type"]!, "null");
+            types.Add("null");
+            schema["enum"]?.AsArray().Add(null);
+        }
+
+        if (types.Count > 1)
+        {
+            schema["type"] = types;
         }
 
         if (key.GetCustomAttribute<RangeAttribute>() is { } range)
         {
             schema[range.MinimumIsExclusive ? "exclusiveMinimum" : "minimum"] = ConfigurationJson.ToNode(range.Minimum);
             schema[range.MaximumIsExclusive ? "exclusiveMaximum" : "maximum"] = ConfigurationJson.ToNode(range.Maximum);
-        }
-
-        if (key.GetCustomAttribute<AllowedValuesAttribute>() is { } allowed)
-        {
-            schema["enum"] = ConfigurationJson.ToNode(allowed.Values);
         }
 
         if (!key.IsDefined(typeof(RequiredAttribute)) && ConfigurationJson.ToNode(byDefault) is JsonValue value)

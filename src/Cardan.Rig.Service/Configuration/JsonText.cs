@@ -6,6 +6,8 @@ namespace Cardan.Rig.Service.Configuration;
 /// <summary>A small JSON file as editors save it and as people mistype it.</summary>
 internal static class JsonText
 {
+    public const string LegacyCodePage = "The text is in a legacy code page, and the file does not say which. Save it as UTF-8.";
+
     private const int MaxBytes = 1 << 20;
 
     /// <summary>The file as UTF-8. A legacy code page passes through untouched, which is harmless in comments.</summary>
@@ -62,9 +64,11 @@ internal static class JsonText
         var hint = (before.TrimEnd(), after.FirstOrDefault()) switch
         {
             (_, '\0') => "The text ends too soon: a closing bracket or quote is missing.",
+            ([.., '\uFFFD', '\\'], _) => LegacyCodePage,
             ([.., '\\'], _) => @"Write each backslash twice, or use /, as in ""C:/data"".",
             ([.., >= '0' and <= '9', ','], >= '0' and <= '9') => "Write decimals with a point.",
             (_, '\'' or '“' or '”' or '„' or '«' or '‘' or '’') => "Use straight double quotes.",
+            (_, '`') => "Remove the ``` lines that were copied with it.",
             (_, '#') => "Comments begin with //.",
             (_, '\u00A0') => "There is a no-break space here: type a plain one.",
             (_, '"' or '{') => "A comma is probably missing before this.",

@@ -163,8 +163,6 @@ internal sealed class SettingBinder(bool strict)
                     }
 
                     break;
-                case AllowedValuesAttribute allowed when !allowed.Values.Any(one => $"{one}".Equals($"{value}", StringComparison.OrdinalIgnoreCase)):
-                    return $"must be one of {string.Join(", ", allowed.Values.OfType<object>())}";
                 case StringLengthAttribute length when !length.IsValid(value):
                     return $"must have {length.MinimumLength} to {length.MaximumLength} characters";
             }

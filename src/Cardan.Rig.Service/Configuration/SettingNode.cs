@@ -53,8 +53,7 @@ internal sealed class SettingNode(NodeKind kind, string place, string text = "")
         }
         catch (InvalidOperationException)
         {
-            throw new BadInputException(
-                $"{PlaceOf(reader.TokenStartIndex)}: this text is in a legacy code page, and the file does not say which. Save it as UTF-8.");
+            throw new BadInputException($"{PlaceOf(reader.TokenStartIndex)}: {JsonText.LegacyCodePage}");
         }
     }
 

@@ -1,0 +1,69 @@
+using System.Text.Json;
+
+namespace Cardan.Rig.Service.Configuration;
+
+/// <summary>The commented configuration that a new bench starts from.</summary>
+internal static class ConfigurationTemplate
+{
+    private const string Simulator = """{ "Protocol": "simulator" }""";
+
+    /// <param name="port">Null leaves the simulated bench in, and the serial device as a comment.</param>
+    public static string For(string? port)
+    {
+        var serial = $$"""{ "Port": {{JsonSerializer.Serialize(port ?? "/dev/ttyACM0")}}, "Baud": 115200, "Protocol": "text", "Columns": ["time_us", "input", "output"] }""";
+        return $$"""
+            // A bench for Cardan Rig. Comments and trailing commas are allowed, and a key that is left out takes its default.
+            // The environment overrides any key: CARDAN_Rig__Name=bench-2.
+            {
+              "$schema": "./{{ConfigurationSchema.FileName}}",
+
+              "Rig": {
+                "Name": "bench-1",
+                "OutputInertiaKgM2": 0.05,   // of all that the output shaft turns: the torque is this times ε
+              },
+
+              "Driveline": {
+                // Motor side first.
+                "Joints": [
+                  { "AngleDeg": 12 },
+                  // { "AngleDeg": 12, "PhaseDeg": 0, "PlaneDeg": 0 },   // PhaseDeg: twist between the yokes. PlaneDeg: 0 for Z, 180 for W
+                ],
+                // "InputZeroDeg": 0,   // the input's reading with the first yoke's trunnions in the bend plane. Left out, it is fitted
+              },
+
+              // CountsPerRev is after quadrature: four times the encoder's lines. Add "Wrap": 65536 for a 16-bit counter.
+              "Channels": {
+                "Input":  { "CountsPerRev": 16384, "Reverse": false },
+                "Output": { "CountsPerRev": 16384, "Reverse": false },
+              },
+
+              // One entry for each port, or the simulator alone. 'cardan ports' lists the ports, and 'cardan probe PORT' prints an entry.
+              "Devices": [
+                {{(port is null ? Simulator : serial)}},
+                // {{(port is null ? serial : Simulator)}},
+              ],
+
+              "Analysis": {
+                "GeometryToleranceDeg": 0.25,   // how well the angles above are known
+                // "EncoderAccuracyDeg": 0.02,   // left out, one count
+                // "Calibration": "calibration.json",   // from 'cardan calibrate'
+              },
+
+              // null switches an alarm off.
+              "Alarms": {
+                "OutputEpsilon": 300,   // rad/s²
+                "TorqueAmplitudeNm": null,
+                "SpeedRpm": null,
+              },
+
+              "Storage": { "Directory": "data" },   // relative to this file
+
+              // Version 2 takes Org and Bucket. Give a token in the environment: CARDAN_Influx__Token.
+              // "Influx": { "Url": "http://127.0.0.1:8086", "Version": 1, "Database": "cardan" },
+
+              "Web": { "Urls": "http://127.0.0.1:5080" },
+            }
+
+            """;
+    }
+}
