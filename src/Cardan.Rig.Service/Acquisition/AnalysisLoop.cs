@@ -11,14 +11,19 @@ internal sealed class AnalysisLoop
     private readonly RingDrain _drain;
     private readonly IReadOnlyList<Source> _sources;
     private readonly Doorbell _bell;
+    private readonly PipelineOptions _options;
     private readonly BenchLog _log;
     private readonly Action _segmentDone;
     private Segment? _segment;
     private LiveAnalysis? _analysis;
     private long _dropped;
 
-    public AnalysisLoop(IReadOnlyList<DeviceFeed> feeds, IReadOnlyList<Source> sources, Doorbell bell, BenchLog log, Action segmentDone) =>
-        (_drain, _sources, _bell, _log, _segmentDone) = (new(feeds, feed => feed.ToAnalysis, Analyse), sources, bell, log, segmentDone);
+    public AnalysisLoop(
+        IReadOnlyList<DeviceFeed> feeds, IReadOnlyList<Source> sources, Doorbell bell, PipelineOptions options, BenchLog log, Action segmentDone)
+    {
+        _drain = new(feeds, feed => feed.ToAnalysis, Analyse);
+        (_sources, _bell, _options, _log, _segmentDone) = (sources, bell, options, log, segmentDone);
+    }
 
     public MotionHistory History { get; } = new();
 
@@ -28,7 +33,7 @@ internal sealed class AnalysisLoop
     {
         for (_segment = first; _segment is not null; _segment = _segment.Next)
         {
-            _analysis = new(_segment, _sources, History, _log);
+            _analysis = new(_segment, _sources, History, _options, _log);
             while (!_drain.Drain(_segment))
             {
                 _analysis.Publish(HostClock.Now);

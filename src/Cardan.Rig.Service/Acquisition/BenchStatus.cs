@@ -10,7 +10,7 @@ namespace Cardan.Rig.Service.Acquisition;
 /// <param name="Epoch">Changes whenever time and the analysis start again, as at a run's start and end.</param>
 /// <param name="Time">Now, in s, on the scale of the results.</param>
 /// <param name="SpeedRpm">Null while the input's encoder sends nothing.</param>
-/// <param name="Recent">Over the last few seconds.</param>
+/// <param name="Recent">Over the last few seconds. Null while either encoder sends nothing.</param>
 /// <param name="Summary">Over the whole epoch.</param>
 internal sealed record BenchStatus(
     string Rig,

@@ -8,20 +8,25 @@ internal sealed record DiskSpace(long? FreeBytes, string? Warning, string? Full)
 {
     private const double Megabyte = 1e6;
 
-    public static DiskSpace Of(StorageSettings storage)
+    public static DiskSpace Of(StorageSettings storage, PipelineOptions options)
+    {
+        var free = options.FreeBytes(storage.Directory);
+        string Left() => $"{free / Megabyte:F0} MB free for {storage.Directory}";
+        return new(
+            free,
+            free < storage.WarnBelowMb * Megabyte ? $"The disk is filling up: {Left()}. Recording stops at {storage.StopBelowMb} MB." : null,
+            free < storage.StopBelowMb * Megabyte ? $"The disk is full: {Left()}, and Storage.StopBelowMb is {storage.StopBelowMb}." : null);
+    }
+
+    public static long? FreeBytesOf(string folder)
     {
         try
         {
-            var free = new DriveInfo(storage.Directory).AvailableFreeSpace;
-            var left = FormattableString.Invariant($"{free / Megabyte:F0} MB free for {storage.Directory}");
-            return new(
-                free,
-                free < storage.WarnBelowMb * Megabyte ? $"The disk is filling up: {left}. Recording stops at {storage.StopBelowMb} MB." : null,
-                free < storage.StopBelowMb * Megabyte ? $"The disk is full: {left}, and Storage.StopBelowMb is {storage.StopBelowMb}." : null);
+            return new DriveInfo(folder).AvailableFreeSpace;
         }
         catch (Exception error) when (error is IOException or ArgumentException or UnauthorizedAccessException)
         {
-            return new(null, null, null);
+            return null;
         }
     }
 }

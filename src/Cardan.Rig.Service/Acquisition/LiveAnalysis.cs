@@ -22,18 +22,22 @@ internal sealed class LiveAnalysis : IAnalysisSink
     private readonly BenchLog _log;
     private readonly ResultCollector _collector;
     private readonly Queue<Revolution> _revolutions = new();
+    private readonly IAnalysisSink _sink;
     private readonly int _inputSource;
+    private readonly int _outputSource;
+    private readonly long[] _heardAt;
     private BenchAnalysis? _analysis;
     private long _restartAt;
-    private long _lastInput;
     private long _publishedAt;
     private long _summarizedAt;
     private bool _fresh;
 
-    public LiveAnalysis(Segment segment, IReadOnlyList<Source> sources, MotionHistory history, BenchLog log)
+    public LiveAnalysis(Segment segment, IReadOnlyList<Source> sources, MotionHistory history, PipelineOptions options, BenchLog log)
     {
         (_segment, _sources, _history, _log, _collector) = (segment, sources, history, log, new(segment.Configuration.Influx));
-        _inputSource = sources.Index().First(source => source.Item.Channels.Any(channel => channel.Quantity == Quantity.Input)).Index;
+        int SourceOf(Quantity shaft) => sources.Index().First(source => source.Item.Channels.Any(channel => channel.Quantity == shaft)).Index;
+        (_inputSource, _outputSource, _heardAt) = (SourceOf(Quantity.Input), SourceOf(Quantity.Output), new long[sources.Count]);
+        _sink = options.Intercept(this);
         segment.Results = new() { FirstMotionRow = history.Written };
     }
 
@@ -43,13 +47,13 @@ internal sealed class LiveAnalysis : IAnalysisSink
 
     public void Add(int source, SampleBlock block, long now)
     {
-        (_fresh, _lastInput) = (true, source == _inputSource ? now : _lastInput);
+        (_fresh, _heardAt[source]) = (true, now);
         try
         {
             if (_analysis is null && now >= _restartAt)
             {
                 _segment.Results = _segment.Results with { FirstMotionRow = _history.Written };
-                _analysis = new(_segment.Configuration.ToSetup(), _sources, this);
+                _analysis = new(_segment.Configuration.ToSetup(), _sources, _sink);
             }
 
             _analysis?.Add(source, block);
@@ -136,23 +140,18 @@ internal sealed class LiveAnalysis : IAnalysisSink
             }
 
             var summary = final || (_fresh && now - _summarizedAt >= Second) ? _analysis.Summarize() : null;
-            if (_fresh)
+            var results = !_fresh && !final ? _segment.Results : _segment.Results with
             {
-                _segment.Results = _segment.Results with
-                {
-                    SpeedRpm = _analysis.CurrentSpeedRpm,
-                    Recent = _analysis.SummarizeRecent(),
-                    Summary = summary ?? _segment.Results.Summary,
-                    Alarms = [.. _analysis.Alarms],
-                    Revolutions = [.. _revolutions],
-                };
-            }
+                SpeedRpm = _analysis.CurrentSpeedRpm,
+                Recent = _analysis.SummarizeRecent(),
+                Summary = summary ?? _segment.Results.Summary,
+                Alarms = [.. _analysis.Alarms],
+                Revolutions = [.. _revolutions],
+            };
 
-            if (now - _lastInput > SilenceNs && _segment.Results.SpeedRpm is not null)
-            {
-                // The last known speed must not pass for the present one.
-                _segment.Results = _segment.Results with { SpeedRpm = null };
-            }
+            // What was last known of a silent shaft must not pass for the present.
+            var (input, output) = (now - _heardAt[_inputSource] < SilenceNs, now - _heardAt[_outputSource] < SilenceNs);
+            _segment.Results = results with { SpeedRpm = input ? results.SpeedRpm : null, Recent = input && output ? results.Recent : null };
 
             // New rows stay unreported until a summary has covered them.
             (_summarizedAt, _fresh) = summary is null ? (_summarizedAt, _fresh) : (now, false);

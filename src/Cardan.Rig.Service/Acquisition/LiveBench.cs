@@ -12,21 +12,23 @@ internal sealed class LiveBench : IDisposable
 {
     private readonly RunStore _store;
     private readonly BenchLog _log;
+    private readonly PipelineOptions _options;
     private readonly Pipeline _pipeline;
 
     // Orders the commands among themselves. The pipeline's threads never take it.
     private readonly Lock _commands = new();
     private volatile RigConfiguration _next;
     private volatile string? _problem;
+    private ActiveRun? _givenUp;
     private IDisposable? _claim;
     private bool _running;
 
     /// <exception cref="BadInputException">The devices lack a shaft, or give a channel twice.</exception>
     public LiveBench(
-        RigConfiguration configuration, IReadOnlyList<IDevice> devices, RunStore store, ILogger logger, RunListener listener, int ringWords = Pipeline.RingWords)
+        RigConfiguration configuration, IReadOnlyList<IDevice> devices, RunStore store, ILogger logger, RunListener listener, PipelineOptions? options = null)
     {
-        (_next, Devices, _store, _log) = (configuration, devices, store, new(logger));
-        _pipeline = new(devices, new(0, HostClock.Now, configuration, null), ringWords, _log, listener, (segment, why) => Task.Run(() => GiveUp(segment, why)));
+        (_next, Devices, _store, _log, _options) = (configuration, devices, store, new(logger), options ?? new());
+        _pipeline = new(devices, new(0, HostClock.Now, configuration, null), _options, _log, listener, (segment, why) => Task.Run(() => GiveUp(segment, why)));
         _ = new BenchAnalysis(configuration.ToSetup(), _pipeline.Sources);
         store.Described += OnDescribed;
         foreach (var file in store.Files())
@@ -197,7 +199,7 @@ internal sealed class LiveBench : IDisposable
 
     private ActiveRun Begin(string? name, string? notes)
     {
-        if (DiskSpace.Of(_next.Storage).Full is { } full)
+        if (DiskSpace.Of(_next.Storage, _options).Full is { } full)
         {
             throw new IOException(full);
         }
@@ -209,6 +211,18 @@ internal sealed class LiveBench : IDisposable
         Switch(segment);
         _problem = null;
         _log.Announce(segment, EventKind.RunStart, $"Run {run.Info.Id} started{(string.IsNullOrEmpty(name) ? "." : $": {name}")}");
+        foreach (var outage in Devices.Select(device => device.Health.Problem).OfType<string>())
+        {
+            segment.Announce(EventKind.DeviceLost, outage);
+        }
+
+        if (_givenUp is { ResultsBroken: true } earlier)
+        {
+            // The disk takes writes again.
+            _pipeline.Recover(earlier.Writer.FilePath);
+        }
+
+        _givenUp = null;
         return run;
     }
 
@@ -228,7 +242,8 @@ internal sealed class LiveBench : IDisposable
         {
             if (_running && _pipeline.Current == segment)
             {
-                segment.Run!.Update(info => info with { Problem = why });
+                _givenUp = segment.Run!;
+                _givenUp.Update(info => info with { Problem = why });
                 Switch(Idle());
                 ReportNotRecording(why);
             }

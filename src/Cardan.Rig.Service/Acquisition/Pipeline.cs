@@ -7,9 +7,6 @@ namespace Cardan.Rig.Service.Acquisition;
 /// <summary>The threads between the ports and the results: a reader for each device, the analysis, the recorder and the recovery.</summary>
 internal sealed class Pipeline : IDisposable
 {
-    /// <summary>16 MiB: ten seconds of one shaft at 50,000 samples a second, or four minutes at 2,000.</summary>
-    public const int RingWords = 1 << 21;
-
     private static readonly TimeSpan ReaderPatience = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan WriterPatience = TimeSpan.FromSeconds(15);
 
@@ -24,13 +21,14 @@ internal sealed class Pipeline : IDisposable
     private volatile Segment _current;
 
     /// <param name="cannotGoOn">Ends a segment's run for a reason. It must not wait.</param>
-    public Pipeline(IReadOnlyList<IDevice> devices, Segment first, int ringWords, BenchLog log, RunListener listener, Action<Segment, string> cannotGoOn)
+    public Pipeline(
+        IReadOnlyList<IDevice> devices, Segment first, PipelineOptions options, BenchLog log, RunListener listener, Action<Segment, string> cannotGoOn)
     {
         (_current, _log, _recovery) = (first, log, new(log, listener));
         Sources = [.. devices.SelectMany(device => device.Sources)];
-        _feeds = [.. devices.Select(device => new DeviceFeed(device, ringWords, _analysisBell, (kind, text) => log.Announce(Current, kind, text)))];
-        Analysis = new(_feeds, Sources, _analysisBell, log, _recorderBell.Ring);
-        Recorder = new(_feeds, _recorderBell, log, new(listener.Committed, cannotGoOn, _recovery.Add));
+        _feeds = [.. devices.Select(device => new DeviceFeed(device, options.RingWords, _analysisBell, (kind, text) => log.Announce(Current, kind, text)))];
+        Analysis = new(_feeds, Sources, _analysisBell, options, log, _recorderBell.Ring);
+        Recorder = new(_feeds, _recorderBell, options, log, new(listener.Committed, cannotGoOn, _recovery.Add));
     }
 
     /// <summary>Of all devices, in their order.</summary>

@@ -25,16 +25,18 @@ internal sealed class Recorder
 
     private readonly RingDrain _drain;
     private readonly Doorbell _bell;
+    private readonly PipelineOptions _options;
     private readonly BenchLog _log;
     private readonly RecorderCalls _calls;
+    private readonly ClockWatch _clock = new();
     private readonly List<Segment> _ended = [];
     private Segment? _segment;
     private volatile DiskSpace _disk = new(null, null, null);
     private long _dropped;
     private bool _warnedOfDisk;
 
-    public Recorder(IReadOnlyList<DeviceFeed> feeds, Doorbell bell, BenchLog log, RecorderCalls calls) =>
-        (_drain, _bell, _log, _calls) = (new(feeds, feed => feed.ToRecorder, Add), bell, log, calls);
+    public Recorder(IReadOnlyList<DeviceFeed> feeds, Doorbell bell, PipelineOptions options, BenchLog log, RecorderCalls calls) =>
+        (_drain, _bell, _options, _log, _calls) = (new(feeds, feed => feed.ToRecorder, Add), bell, options, log, calls);
 
     public DiskSpace Disk => _disk;
 
@@ -76,9 +78,15 @@ internal sealed class Recorder
             _log.Announce(segment, EventKind.Gap, $"{lost} samples were lost, because the disk did not keep up.");
         }
 
-        _disk = DiskSpace.Of(segment.Configuration.Storage);
+        _disk = DiskSpace.Of(segment.Configuration.Storage, _options);
+        var clockStep = _clock.Step();
         if (segment.Run is { } run && IsOpen(run))
         {
+            if (clockStep is not null)
+            {
+                _log.Announce(segment, EventKind.Clock, clockStep);
+            }
+
             if (_disk.Warning is { } warning && !_warnedOfDisk)
             {
                 _warnedOfDisk = true;

@@ -41,7 +41,17 @@ internal static class RunCommand
             Console.Error.WriteLine($"There is no {ConfigurationFile.DefaultName} here, so this is the simulated bench. 'cardan init' writes one for a real bench.");
         }
 
-        var app = await ServiceHost.StartAsync(configuration, name, notes);
+        WebApplication app;
+        try
+        {
+            app = await ServiceHost.StartAsync(configuration, name, notes);
+        }
+        catch (OperationCanceledException)
+        {
+            // A signal came before the run began.
+            return CommandLine.Done;
+        }
+
         var bench = app.Services.GetRequiredService<LiveBench>();
         var display = new LiveDisplay(bench, app.Urls.First());
         using var timeUp = new CancellationTokenSource(length);

@@ -10,5 +10,6 @@ internal static class EventKind
     public const string DeviceRestored = "device-restored";
     public const string Gap = "gap";
     public const string Disk = "disk";
+    public const string Clock = "clock";
     public const string Analysis = "analysis";
 }

@@ -3,17 +3,26 @@ namespace Cardan.Rig.Service.Runs;
 /// <summary>A lock that the operating system drops when its holder ends, however it ends.</summary>
 internal static class FileLock
 {
+    // Whoever asks IsHeld holds the lock for a moment too.
+    private const int Attempts = 20;
+    private const int PauseMs = 15;
+
     /// <summary>Null where someone holds it.</summary>
     public static FileStream? TryTake(string path, FileOptions options = FileOptions.None)
     {
-        try
+        for (var attempt = 0; attempt < Attempts; attempt++)
         {
-            return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, options);
+            try
+            {
+                return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, options);
+            }
+            catch (IOException) when (File.Exists(path))
+            {
+                Thread.Sleep(PauseMs);
+            }
         }
-        catch (IOException) when (File.Exists(path))
-        {
-            return null;
-        }
+
+        return null;
     }
 
     public static bool IsHeld(string path)

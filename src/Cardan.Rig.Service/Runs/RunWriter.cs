@@ -94,6 +94,12 @@ internal sealed class RunWriter : IDisposable
     /// <exception cref="IOException">The file is as the last commit left it, and this writer is of no more use.</exception>
     public void Commit(double? duration = null)
     {
+        if (!File.Exists(FilePath))
+        {
+            // Outside Windows, writes to it would go on succeeding, and be lost.
+            throw new IOException($"{FilePath} was deleted or moved.");
+        }
+
         _database.InTransaction(() =>
         {
             foreach (var block in _blocks.OrderBy(block => block.FirstArrival))
