@@ -22,10 +22,10 @@ internal sealed class LogReader : IDisposable
     private readonly ColumnLayout _layout;
     private readonly DecimalMarks _marks;
     private readonly RowParser _parser;
-    private readonly PlainRows? _plain;
     private readonly (int Fingerprint, bool HasLabels) _usual;
     private readonly long _firstLine;
     private readonly bool _firstLineIsCut;
+    private PlainRows? _plain;
 
     private LogReader(SavedText text, IReadOnlyList<string>? columns)
     {
@@ -50,7 +50,7 @@ internal sealed class LogReader : IDisposable
         _usual = (_parser.Shape(typical), _parser.Fields.HasLabels);
         _firstLineIsCut = !followsHeader && StartsMidLine(lines);
         _parser.Reset();
-        _plain = _usual.HasLabels || _layout.Columns.Count > _shape.Count ? null : new(_layout, _shape.Format, _shape.Count, _marks.Marks);
+        _plain = FastPath();
     }
 
     /// <summary>It has a time and both shafts.</summary>
@@ -97,11 +97,9 @@ internal sealed class LogReader : IDisposable
         block.Clear();
         while (!block.IsFull)
         {
-            if (_plain is not null && _text.LineNumber >= _firstLine)
+            if (_text.LineNumber >= _firstLine)
             {
-                var before = block.Count;
-                var bytes = _plain.Read(_text.Ahead(), block);
-                _text.Skip(bytes, block.Count - before);
+                _plain?.Read(_text, block);
             }
 
             if (block.IsFull || (Rows + block.Count == 0 && Rejected > HopelessLines) || !_text.TryReadLine(out var line))
@@ -122,6 +120,9 @@ internal sealed class LogReader : IDisposable
     }
 
     public void Dispose() => _text.Dispose();
+
+    private PlainRows? FastPath() =>
+        _usual.HasLabels || _layout.Columns.Count > _shape.Count ? null : new(_layout, _shape.Format, _shape.Count, _marks.Marks);
 
     private bool HoldsIntegers(int field) => _layout.Columns.ElementAtOrDefault(field) is { IsCount: true } or { TimeExponent: <= 3 };
 
@@ -151,7 +152,7 @@ internal sealed class LogReader : IDisposable
         var fields = _parser.Fields;
         while (_parser.Unreadable is { } field && field < fields.Count && _marks.TrySettle(field, fields.Value(line, field), _text.LineNumber))
         {
-            kind = _parser.Parse(line);
+            (kind, _plain) = (_parser.Parse(line), FastPath());
         }
 
         if (kind == LineKind.Nothing)

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -9,166 +8,210 @@ using Cardan.Rig.Drivers.Text;
 namespace Cardan.Rig.Drivers.Logs;
 
 /// <summary>
-/// The fast way through a log's ordinary rows: plain decimals between single separators. It finds each number's end with one vector
-/// comparison, and converts eight digits at a time. It stops at any other line, which is then <see cref="RowParser"/>'s to judge, and
-/// on the lines that it takes the two agree to the last bit.
+/// The fast way through a log's ordinary rows: plain decimals between single separators. One vector comparison finds where the numbers
+/// in 32 bytes end, and each is converted 16 digits at a time. It stops at any other line, which is then <see cref="RowParser"/>'s to
+/// judge. On the lines that it takes, the two agree to the last bit.
 /// </summary>
 internal sealed class PlainRows
 {
+    private const int BatchRows = 512;
     private const int Value = -1;
     private const int Ignored = -2;
 
-    /// <summary>For each field: the time's exponent, <see cref="Value"/> or <see cref="Ignored"/>.</summary>
-    private readonly int[] _roles;
-    private readonly DecimalMark[] _marks;
+    /// <summary>Stands for no decimal mark: what ends a run of digits is never a digit.</summary>
+    private const byte NoMark = (byte)'0';
+
+    private readonly Field[] _fields;
+    private readonly long[] _ticks = new long[BatchRows];
     private readonly double[] _values;
     private readonly byte _separator;
 
     /// <param name="count">The number of fields in a row.</param>
     public PlainRows(ColumnLayout layout, LineFormat format, int count, DecimalMark[] marks)
     {
-        (_roles, _marks, _values) = (new int[count], marks, new double[layout.Channels.Count]);
+        (_fields, _values) = (new Field[count], new double[layout.Channels.Count * BatchRows]);
         _separator = format.Separator == 0 ? (byte)' ' : format.Separator;
-        for (var field = 0; field < count; field++)
+        for (var (field, channel) = (0, 0); field < count; field++)
         {
-            _roles[field] = field < layout.Columns.Count && layout.Columns[field] is { IsUsed: true } column ? column.TimeExponent ?? Value : Ignored;
+            var role = layout.Columns.ElementAtOrDefault(field) is { IsUsed: true } column ? column.TimeExponent ?? Value : Ignored;
+            var mark = marks[field] switch
+            {
+                DecimalMark.Point => (byte)'.',
+                DecimalMark.Comma when format.Separator != ',' && format.CommaInNumbers is not false => (byte)',',
+                _ => NoMark,
+            };
+            _fields[field] = new(role, role == Value ? BatchRows * channel++ : 0, mark);
         }
     }
 
-    /// <summary>Adds rows until the block is full, a line is not plain, or only <see cref="SavedText.LineRoom"/> is left.</summary>
-    /// <returns>The bytes taken: one whole line for each row.</returns>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Read(ReadOnlySpan<byte> text, SampleBlock block)
+    /// <summary>Adds rows until the block is full, a line is not plain, or only <see cref="SavedText.LineRoom"/> is at hand.</summary>
+    public void Read(SavedText text, SampleBlock block)
     {
-        ref var bytes = ref MemoryMarshal.GetReference(text);
-        var (roles, values, separator) = (_roles, _values, _separator);
-        nint taken = 0;
-        for (var room = block.Capacity - block.Count; room > 0 && taken < text.Length - SavedText.LineRoom; room--)
+        for (var rows = BatchRows; rows == BatchRows;)
         {
-            // Reads are unchecked. No field starts past `last`, and none is read further than LineRoom allows beyond it.
-            var (at, last, tick, channel) = (taken, taken + LineFields.MaxLineBytes - 64, 0L, 0);
-            for (var field = 0; field < roles.Length; field++)
+            (rows, var bytes) = ReadBatch(text.Ahead(), Math.Min(BatchRows, block.Capacity - block.Count));
+            text.Skip(bytes, rows);
+            var first = block.Count;
+            block.Count += rows;
+            _ticks.AsSpan(0, rows).CopyTo(block.Ticks[first..]);
+            block.Arrivals[first..].Clear();
+            for (var channel = 0; channel * BatchRows < _values.Length; channel++)
             {
-                if (field > 0 && Unsafe.Add(ref bytes, at++) != separator)
+                _values.AsSpan(channel * BatchRows, rows).CopyTo(block.Values(channel)[first..]);
+            }
+        }
+    }
+
+    /// <summary>The number that 1 to 16 digits make. Each multiplication joins neighbours: digits into pairs, pairs into fours.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static long Digits(ref byte first, nint length)
+    {
+        var digits = Vector128.LoadUnsafe(ref first) - Vector128.Create((byte)'0');
+
+        // Moves the last digit to the last lane. Lanes whose index would be negative are zeroed.
+        var places = Vector128<sbyte>.Indices + Vector128.Create((sbyte)(length - 16));
+        digits = Vector128.ShuffleNative(digits, places.AsByte()) & Vector128.GreaterThan(places, Vector128<sbyte>.AllBitsSet).AsByte();
+        var pairs = (digits.AsUInt16() * (10 << 8 | 1)) >>> 8;
+        var fours = (pairs.AsUInt32() * (100 << 16 | 1)) >>> 16;
+        var eights = (fours * 10_000 + (fours.AsUInt64() >>> 32).AsUInt32()).AsInt32();
+        return eights[0] * 100_000_000L + eights[2];
+    }
+
+    // A call in this loop would cost it its registers.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (int Rows, int Bytes) ReadBatch(ReadOnlySpan<byte> text, int most)
+    {
+        ref var line = ref MemoryMarshal.GetReference(text);
+        var (row, taken, separator) = (0, 0, _separator);
+        for (; row < most && taken < text.Length - SavedText.LineRoom; row++)
+        {
+            var stops = new Stops(ref line);
+            nint end = -1;
+            foreach (ref readonly var field in _fields.AsSpan())
+            {
+                if (end >= 0 && Unsafe.Add(ref line, end) != separator)
                 {
-                    return (int)taken;
+                    return (row, taken);
                 }
 
-                while (Unsafe.Add(ref bytes, at) == ' ' && at <= last)
+                var start = end + 1;
+                end = stops.Next(ref line);
+                if (field.Role == Ignored && separator != ' ')
                 {
-                    at++;
-                }
+                    while (Unsafe.Add(ref line, end) is >= (byte)' ' and not (byte)'"' and var letter && letter != separator && end < Stops.Reach)
+                    {
+                        end = stops.Next(ref line);
+                    }
 
-                var role = roles[field];
-                if (at > last)
-                {
-                    return (int)taken;
-                }
-
-                if (role == Ignored && separator != ' ')
-                {
-                    at = CellEnd(ref bytes, at, last, separator);
                     continue;
                 }
 
-                var negative = Unsafe.Add(ref bytes, at) == '-';
-                if (negative)
+                var negative = false;
+                while (end == start && !negative && Unsafe.Add(ref line, start) is (byte)' ' or (byte)'-')
                 {
-                    at++;
+                    negative = Unsafe.Add(ref line, start++) == '-';
+                    end = stops.Next(ref line);
                 }
 
-                var length = DigitCount(ref bytes, at);
-                if (length == 0)
+                var length = end - start;
+                if ((nuint)(length - 1) >= 16)
                 {
-                    return (int)taken;
+                    return (row, taken);
                 }
 
-                var (digits, decimals) = (Digits(ref bytes, at, length), 0);
-                at += length;
-                var next = Unsafe.Add(ref bytes, at);
-                if (next != separator && next > '\r' && next == _marks[field] switch { DecimalMark.Point => '.', DecimalMark.Comma => ',', _ => 0 })
+                var digits = Digits(ref Unsafe.Add(ref line, start), length);
+                var decimals = 0;
+                if (Unsafe.Add(ref line, end) == field.Mark)
                 {
-                    decimals = DigitCount(ref bytes, ++at);
-                    if (decimals == 0 || length + decimals > 18)
+                    start = end + 1;
+                    end = stops.Next(ref line);
+                    decimals = (int)(end - start);
+                    if ((uint)(decimals - 1) >= 16 || length + decimals > 18)
                     {
-                        return (int)taken;
+                        return (row, taken);
                     }
 
-                    digits = digits * Numeral.PowersOfTen[decimals] + Digits(ref bytes, at, decimals);
-                    at += decimals;
+                    digits = digits * Power(decimals) + Digits(ref Unsafe.Add(ref line, start), decimals);
                 }
 
-                if (role == Value)
+                if (field.Role == Value)
                 {
-                    var value = decimals == 0 ? (negative ? -(long)digits : (long)digits) : new Numeral(digits, -decimals, negative).Value;
-                    if (Math.Abs(values[channel++] = value) > RowParser.LargestValue)
+                    // 15 digits are within RowParser's largest value.
+                    if (length > 15)
                     {
-                        return (int)taken;
+                        return (row, taken);
                     }
+
+                    double value = negative ? -digits : digits;
+                    _values[field.Offset + row] = decimals == 0 ? value : value / Power(decimals);
                 }
-                else if (role != Ignored && !new Numeral(digits, -decimals, negative).TryScale(role, out tick))
+                else if (field.Role != Ignored)
                 {
-                    return (int)taken;
+                    var shift = field.Role - decimals;
+                    var tick = shift >= 0 ? digits * Power(shift) : (digits + Power(-shift) / 2) / Power(-shift);
+                    if (length + field.Role > 19 || tick < 0)
+                    {
+                        return (row, taken);
+                    }
+
+                    _ticks[row] = negative ? -tick : tick;
                 }
             }
 
-            var end = Unsafe.Add(ref bytes, at++);
-            if (end != '\n' && end != '\r')
+            if (end >= Stops.Reach || Unsafe.Add(ref line, end) is not ((byte)'\n' or (byte)'\r'))
             {
                 break;
             }
 
-            if (end == '\r' && Unsafe.Add(ref bytes, at) == '\n')
+            if (Unsafe.Add(ref line, end) == '\r' && Unsafe.Add(ref line, end + 1) == '\n')
             {
-                at++;
+                end++;
             }
 
-            block.Add(tick, 0, values);
-            taken = at;
+            line = ref Unsafe.Add(ref line, end + 1);
+            taken += (int)end + 1;
         }
 
-        return (int)taken;
+        return (row, taken);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static long Power(int exponent) => (long)Numeral.PowersOfTen[exponent];
     }
 
-    /// <summary>The digits in a row from here, up to 16.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int DigitCount(ref byte bytes, nint at)
-    {
-        var digits = Vector128.LessThan(Vector128.LoadUnsafe(ref bytes, (nuint)at) - Vector128.Create((byte)'0'), Vector128.Create((byte)10));
-        return BitOperations.TrailingZeroCount(~digits.ExtractMostSignificantBits());
-    }
+    /// <param name="Role">The time's exponent, <see cref="Value"/> or <see cref="Ignored"/>.</param>
+    /// <param name="Offset">Where a value's column starts in the batch.</param>
+    private readonly record struct Field(int Role, int Offset, byte Mark);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Digits(ref byte bytes, nint at, int length) => length <= 8
-        ? UpToEightDigits(ref bytes, at, length)
-        : UpToEightDigits(ref bytes, at, length - 8) * 100_000_000 + UpToEightDigits(ref bytes, at + length - 8, 8);
-
-    /// <summary>Each multiplication joins neighbours: digits into pairs, pairs into fours, fours into the number.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong UpToEightDigits(ref byte bytes, nint at, int length)
+    /// <summary>
+    /// The places in a line that hold no digit, one after the other. Reads are unchecked: no place is more than 32 past
+    /// <see cref="Reach"/>, and <see cref="SavedText.LineRoom"/> leaves room for a vector beyond that.
+    /// </summary>
+    private struct Stops
     {
-        var word = Unsafe.ReadUnaligned<ulong>(ref Unsafe.Add(ref bytes, at));
-        word = (BitConverter.IsLittleEndian ? word : BinaryPrimitives.ReverseEndianness(word)) << (64 - 8 * length);
-        word = ((word & 0x0F0F0F0F0F0F0F0F) * (10 << 8 | 1)) >> 8;
-        word = ((word & 0x00FF00FF00FF00FF) * (100 << 16 | 1)) >> 16;
-        return ((word & 0x0000FFFF0000FFFF) * (10000UL << 32 | 1)) >> 32;
-    }
+        public const int Reach = LineFields.MaxLineBytes;
 
-    /// <summary>The next separator, quote or control character, or some place past <paramref name="last"/>.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static nint CellEnd(ref byte bytes, nint at, nint last, byte separator)
-    {
-        for (; at <= last; at += Vector128<byte>.Count)
+        private nint _window;
+        private uint _left;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public Stops(ref byte line) => _left = Find(ref line);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public nint Next(ref byte line)
         {
-            var letters = Vector128.LoadUnsafe(ref bytes, (nuint)at);
-            var ends = Vector128.Equals(letters, Vector128.Create(separator)) | Vector128.Equals(letters, Vector128.Create((byte)'"'))
-                | Vector128.LessThan(letters, Vector128.Create((byte)' '));
-            if (ends.ExtractMostSignificantBits() is not 0 and var found)
+            while (_left == 0 && _window < Reach)
             {
-                return at + BitOperations.TrailingZeroCount(found);
+                _window += Vector256<byte>.Count;
+                _left = Find(ref Unsafe.Add(ref line, _window));
             }
+
+            var place = _window + BitOperations.TrailingZeroCount(_left);
+            _left &= _left - 1;
+            return place;
         }
 
-        return at;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static uint Find(ref byte first) =>
+            Vector256.GreaterThan(Vector256.LoadUnsafe(ref first) - Vector256.Create((byte)'0'), Vector256.Create((byte)9)).ExtractMostSignificantBits();
     }
 }

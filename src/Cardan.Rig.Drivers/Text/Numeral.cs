@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.CompilerServices;
 
 namespace Cardan.Rig.Drivers.Text;
 
@@ -34,10 +33,9 @@ internal readonly record struct Numeral(ulong Digits, int Exponent, bool Negativ
     /// <summary>The nearest double for up to 15 digits, and within two units in the last place beyond.</summary>
     public double Value
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            var size = Exponent < 0 ? -Exponent : Exponent;
+            var size = Math.Abs(Exponent);
             var scale = size < PowersOfTen.Length ? PowersOfTen[size] : Math.Pow(10, size);
             var value = Digits == 0 ? 0 : Exponent < 0 ? Digits / scale : Digits * scale;
             return Negative ? 0 - value : value;
@@ -61,17 +59,18 @@ internal readonly record struct Numeral(ulong Digits, int Exponent, bool Negativ
     public static bool IsNumber(ReadOnlySpan<byte> text) => TryRead(text, DecimalMark.Point, out _) || TryRead(text, DecimalMark.Comma, out _);
 
     /// <summary>The nearest integer to this × 10^<paramref name="power"/>, if 64 bits hold it.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool TryScale(int power, out long scaled)
     {
         var shift = Exponent + power;
-        var size = shift < 0 ? Rounded(Digits, -shift) : Math.BigMul(Digits, PowersOfTen[Math.Min(shift, 19)]);
+        var size = shift switch
+        {
+            < -19 => UInt128.Zero,
+            < 0 => ((UInt128)Digits + PowersOfTen[-shift] / 2) / PowersOfTen[-shift],
+            _ => Math.BigMul(Digits, PowersOfTen[Math.Min(shift, 19)]),
+        };
         scaled = Negative ? -(long)size : (long)size;
         return size <= long.MaxValue;
     }
-
-    private static UInt128 Rounded(ulong digits, int dropped) =>
-        dropped < PowersOfTen.Length ? ((UInt128)digits + PowersOfTen[dropped] / 2) / PowersOfTen[dropped] : 0;
 
     private static bool TryRead(ReadOnlySpan<byte> text, DecimalMark mark, out Numeral number)
     {

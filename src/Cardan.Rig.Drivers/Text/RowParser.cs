@@ -23,7 +23,7 @@ internal enum LineKind
 internal sealed class RowParser(ColumnLayout layout, LineFormat format = default, DecimalMark[]? marks = null)
 {
     /// <summary>Past 2⁵³ a double no longer holds every count.</summary>
-    public const double LargestValue = 1L << 53;
+    private const double LargestValue = 1L << 53;
 
     private readonly Column[] _columns = [.. layout.Columns];
     private readonly int[] _places = new int[layout.Columns.Count];
