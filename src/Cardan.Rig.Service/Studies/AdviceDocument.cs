@@ -20,7 +20,7 @@ internal sealed class AdviceDocument(AdviceReport report)
     public StudyDocument Document() => new(
         "Design advice",
         $"Joints at {string.Join(", ", _given.Joints.Select(joint => $"{Digits(joint.AngleDeg)}°"))}; a steady {Digits(report.Rpm)} rpm",
-        [Designs(), Tolerances()],
+        [Designs(), .. Tolerances()],
         Math.Abs(report.Rpm) > _given.HighestRpm
             ? [$"At {Digits(report.Rpm)} rpm the given layout is over its acceleration limit, which the {_given.LimitedBy} reaches at {Speed(_given)} rpm."]
             : []);
@@ -49,18 +49,19 @@ internal sealed class AdviceDocument(AdviceReport report)
 
         return new($"Setting joint {report.AdjustedJoint} for the least output acceleration")
         {
-            Table = new(["", "angle, °", "phase, °", "equiv. angle, °", "peak ε, rad/s²", "torque ±, N·m", "highest rpm", "limited by"], report.Designs.Select(Row), 1),
+            Note = "γ is the joint's break angle, ψ the phase of the yokes before it, and γe the one joint that would move as the whole shaft does.",
+            Table = new(["", $"γ{report.AdjustedJoint}, °", $"ψ{report.AdjustedJoint}, °", "γe, °", "peak ε, rad/s²", "torque ±, N·m", "highest rpm", "limited by"], report.Designs.Select(Row), 1),
             Facts = [("Limit at the output", Limit(report.OutputLimit)), ("Limit between joints", Limit(report.IntermediateLimit))],
             Plots = DesignPlots(),
         };
     }
 
-    private StudySection Tolerances()
+    private StudySection[] Tolerances()
     {
         const string Heading = "The worst case of the given layout within the tolerances";
         if (report.Tolerances is not [.., var worst])
         {
-            return new(Heading) { Note = "Needs a tolerance, such as --trunnion-tolerance 0.2 --cross-tolerance 0.1 --phase-tolerance 1." };
+            return [new(Heading) { Note = "Needs a tolerance, such as --trunnion-tolerance 0.2 --cross-tolerance 0.1 --phase-tolerance 1." }];
         }
 
         string[] Row(Design design) =>
@@ -71,14 +72,21 @@ internal sealed class AdviceDocument(AdviceReport report)
             Torque(design.TorqueAmplitudeNm - _given.TorqueAmplitudeNm),
             Speed(design),
         ];
-        return new(Heading)
-        {
-            Table = new(["errors in", "ε ±, rad/s²", "torque ±, N·m", "rise, N·m", "highest rpm"], report.Tolerances.Prepend(_given).Select(Row), 1),
-            Facts = [.. worst.Joints.Select((j, n) => (
-                $"Worst joint {n + 1}",
-                $"{j.AngleDeg},phase={j.PhaseDeg},plane={j.PlaneDeg},input-trunnion={j.InputTrunnionDeg},output-trunnion={j.OutputTrunnionDeg},cross-error={j.CrossErrorDeg}"))],
-            Plots = [OverTurn(report.Tolerances.Prepend(_given))],
-        };
+        static string[] JointRow(JointDegrees j, int n) =>
+            [$"{n + 1}", .. new[] { j.AngleDeg, j.PhaseDeg, j.PlaneDeg, j.InputTrunnionDeg, j.OutputTrunnionDeg, j.CrossErrorDeg }.Select(angle => Digits(angle))];
+
+        return
+        [
+            new(Heading)
+            {
+                Table = new(["errors in", "ε ±, rad/s²", "torque ±, N·m", "rise, N·m", "highest rpm"], report.Tolerances.Prepend(_given).Select(Row), 1),
+                Plots = [OverTurn([_given, worst with { Name = "worst case" }])],
+            },
+            new("The joints in that worst case, in degrees")
+            {
+                Table = new(["joint", "angle", "phase", "plane", "input trunnion", "output trunnion", "cross error"], worst.Joints.Select(JointRow), 1),
+            },
+        ];
     }
 
     private IEnumerable<Plot> DesignPlots()

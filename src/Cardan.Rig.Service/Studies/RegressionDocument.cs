@@ -22,7 +22,7 @@ internal static class RegressionDocument
         {
             yield return new("Paired fits")
             {
-                Table = new(["form", "equation", "R", "adj. R²", "rows"], report.Paired.Select(PairedRow), TextColumns: 2),
+                Table = new(["form", $"{report.Y} =", "R", "adj. R²", "rows"], report.Paired.Select(PairedRow), TextColumns: 2),
                 Plots = new RegressionPlots(table, report).Paired(),
             };
             yield return Correlations(correlation);
@@ -60,7 +60,7 @@ internal static class RegressionDocument
         }
     }
 
-    private static string[] PairedRow(FitReport fit) => [fit.Form!, fit.Equation, $"{fit.R:F6}", $"{fit.AdjustedR2:F6}", $"{fit.Rows}"];
+    private static string[] PairedRow(FitReport fit) => [fit.Form!, fit.RightSide, $"{fit.R:F6}", $"{fit.AdjustedR2:F6}", $"{fit.Rows}"];
 
     private static string[] RankedRow(FitReport fit)
     {
@@ -124,7 +124,7 @@ internal static class RegressionDocument
                 ("Fitted law", report.Equation),
                 .. Theory(theory => theory.Equation).Select(equation => ("Theory", equation)),
                 ("R", $"{report.R:F7}"),
-                ("R², adjusted", $"{report.R2:F7}, {report.AdjustedR2:F7}"),
+                ("R²", $"{report.R2:F7}, adjusted {report.AdjustedR2:F7}"),
                 ($"F({report.Terms.Count(term => term.Vif is not null)}, {report.DegreesOfFreedom})", $"{Digits(report.F, 7)}, p = {Digits(report.P, 3)}"),
                 ("Scatter s", $"{Digits(report.ResidualStdError)}, over {report.Rows} rows"),
             ],

@@ -4,20 +4,23 @@ using static MathNet.Numerics.Generate;
 
 namespace Cardan.Rig.Service.Studies;
 
+/// <summary>The plots of a regression.</summary>
 internal sealed class RegressionPlots(NumberTable table, RegressionReport report)
 {
     private const int MostPoints = 3000;
     private const int CurvePoints = 120;
     private const int SurfacePoints = 40;
+    private const double LeastCover = 0.1;
 
     private readonly RegressionFit _fit = report.Fit;
-    private readonly string _response = StudyColumns.Title(report.Y);
+
+    private string Response => Title(report.Y);
 
     /// <summary>For each factor, the rows and every form that was fitted to them.</summary>
     public IEnumerable<Plot> Paired() => report.Paired.GroupBy(model => model.Factors[0].Name).Select(models => new Plot(
         $"Paired fits to {models.Key}",
-        StudyColumns.Title(models.Key),
-        _response,
+        Title(models.Key),
+        Response,
         [Rows(models.First().Fit, row => table[models.Key][row.Row]), .. models.Select(model => Curve(model.Form!, model.Fit))]));
 
     public IEnumerable<Plot> Model()
@@ -26,8 +29,11 @@ internal sealed class RegressionPlots(NumberTable table, RegressionReport report
         {
             var (low, high) = (_fit.Observations.Min(row => row.Observed), _fit.Observations.Max(row => row.Observed));
             Series perfect = new("perfect fit", [low, high], [low, high], SeriesStyle.Dashed);
-            yield return new("Observed against fitted", $"fitted {_response}", _response, [Rows(_fit, Fitted), perfect]);
-            yield return Surface(first, second);
+            yield return new("Observed against fitted", $"fitted {Response}", Response, [Rows(_fit, Fitted), perfect]);
+            if (Surface(first, second) is { } surface)
+            {
+                yield return surface;
+            }
         }
         else
         {
@@ -36,7 +42,7 @@ internal sealed class RegressionPlots(NumberTable table, RegressionReport report
 
         var shown = Shown(_fit);
         Series residuals = new("", [.. shown.Select(Fitted)], [.. shown.Select(row => row.Residual)], SeriesStyle.Points);
-        yield return new("Residuals: a pattern here means that a term is missing", $"fitted {_response}", "observed − fitted", [residuals]);
+        yield return new("Residuals: a pattern here means that a term is missing", $"fitted {Response}", "observed − fitted", [residuals]);
     }
 
     private static double Fitted(Observation row) => row.Observed - row.Residual;
@@ -58,6 +64,8 @@ internal sealed class RegressionPlots(NumberTable table, RegressionReport report
     }
 
     private static Dictionary<string, double> At(FactorRange factor, double value) => new() { [factor.Name] = value };
+
+    private string Title(string column) => StudyColumns.AreOurs(table) ? ColumnLabel.Of(column).Title : column;
 
     private Plot Law(FactorRange factor)
     {
@@ -81,11 +89,11 @@ internal sealed class RegressionPlots(NumberTable table, RegressionReport report
             .. theory,
             Rows(_fit, row => table[factor.Name][row.Row]),
         ];
-        return new(report.Equation, StudyColumns.Title(factor.Name), _response, series) { Levels = report.Target is { } target ? [new(target, "target")] : [] };
+        return new("The fitted law", Title(factor.Name), Response, series) { Levels = report.Target is { } target ? [new(target, "target")] : [] };
     }
 
     // Blank where the fit extrapolates: a smooth surface over empty ground would look like knowledge.
-    private Plot Surface(FactorRange first, FactorRange second)
+    private Plot? Surface(FactorRange first, FactorRange second)
     {
         var (x, y) = (LinearSpaced(SurfacePoints, first.Min, first.Max), LinearSpaced(SurfacePoints, second.Min, second.Max));
         double Height(double a, double b)
@@ -96,6 +104,8 @@ internal sealed class RegressionPlots(NumberTable table, RegressionReport report
 
         var held = string.Concat(_fit.Factors.Skip(2).Select(factor => $", {factor.Name} = {StudyDocument.Digits(factor.Mean, 4)}"));
         Series surface = new("", x, y, SeriesStyle.Contour) { Z = [.. y.Select(b => x.Select(a => Height(a, b)).ToArray())] };
-        return new($"The fit, where the rows support it{held}", StudyColumns.Title(first.Name), StudyColumns.Title(second.Name), [surface]) { ZTitle = _response };
+        return surface.Z.Sum(row => row.Count(double.IsFinite)) < LeastCover * x.Length * y.Length
+            ? null
+            : new($"The fit, where the rows support it{held}", Title(first.Name), Title(second.Name), [surface]) { ZTitle = Response };
     }
 }

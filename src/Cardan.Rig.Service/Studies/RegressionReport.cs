@@ -10,19 +10,7 @@ internal class FitReport(RegressionFit fit, string? form = null)
 
     public string? Form => form;
 
-    public string Equation
-    {
-        get
-        {
-            var parts = fit.Terms.Select((term, n) =>
-            {
-                var name = term.Vif is null ? "" : term.Name.StartsWith("1/", StringComparison.Ordinal) ? term.Name[1..] : $"*{term.Name}";
-                var sign = term.Estimate < 0 ? n == 0 ? "-" : " - " : n == 0 ? "" : " + ";
-                return sign + StudyDocument.Digits(Math.Abs(term.Estimate)) + name;
-            });
-            return $"{Y} = {string.Concat(parts)}";
-        }
-    }
+    public string Equation => $"{Y} = {RightSide}";
 
     public int Rows => fit.Observations.Count;
 
@@ -45,6 +33,13 @@ internal class FitReport(RegressionFit fit, string? form = null)
     public IReadOnlyList<FactorRange> Factors => fit.Factors;
 
     internal RegressionFit Fit => fit;
+
+    internal string RightSide => string.Concat(fit.Terms.Select((term, n) =>
+    {
+        var name = term.Vif is null ? "" : term.Name.StartsWith("1/", StringComparison.Ordinal) ? term.Name[1..] : $"*{term.Name}";
+        var sign = term.Estimate < 0 ? n == 0 ? "-" : " - " : n == 0 ? "" : " + ";
+        return sign + StudyDocument.Digits(Math.Abs(term.Estimate)) + name;
+    }));
 }
 
 /// <summary>All that <c>regress --json</c> prints: the chosen model, and how it was found and used.</summary>

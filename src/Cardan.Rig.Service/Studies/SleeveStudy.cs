@@ -46,7 +46,7 @@ internal sealed class SleeveStudy(SleeveSettings settings, ProfileSleeve sleeve,
             ("near corner", face / 2), ("end of the leg", face / 2 + leg), ("near weld", Diagram[^1].PathMm),
         ];
         string[] Row((string Name, double PathMm) place) =>
-            [place.Name, $"{place.PathMm:F2}", Digits(Diagram.MinBy(section => Math.Abs(section.PathMm - place.PathMm)).MomentNm, 4)];
+            [place.Name, $"{place.PathMm:F2}", $"{Diagram.MinBy(section => Math.Abs(section.PathMm - place.PathMm)).MomentNm:F3}"];
 
         StudySection results = new($"Under {Digits(torque)} N·m")
         {
@@ -90,7 +90,8 @@ internal sealed class SleeveStudy(SleeveSettings settings, ProfileSleeve sleeve,
     private IEnumerable<Plot> Plots(double face)
     {
         // Each piece of wall carries its moment on its own normal, on the stretched side, as a frame's diagram is drawn.
-        var scale = MaxMomentNm > 0 ? 0.22 * face / MaxMomentNm : 0;
+        // Drawn longer than the radius, it would cross itself inside the corner.
+        var scale = MaxMomentNm > 0 ? Math.Clamp(0.95 * settings.RadiusMm!.Value, 0.06 * face, 0.2 * face) / MaxMomentNm : 0;
         var outline = Diagram.Zip(Diagram.Skip(1)).SelectMany(piece =>
         {
             var (sin, cos) = Math.SinCos(Math.Atan2(piece.Second.YMm - piece.First.YMm, piece.Second.XMm - piece.First.XMm));
@@ -99,7 +100,7 @@ internal sealed class SleeveStudy(SleeveSettings settings, ProfileSleeve sleeve,
         Series[] drawing =
         [
             new($"moment, up to {Digits(MaxMomentNm, 4)} N·m", [.. outline.Select(p => p.X)], [.. outline.Select(p => p.Y)], SeriesStyle.Area) { Colour = 1 },
-            new("the wall's centre line", [.. Diagram.Select(section => section.XMm)], [.. Diagram.Select(section => section.YMm)]) { Colour = 0 },
+            new("wall", [.. Diagram.Select(section => section.XMm)], [.. Diagram.Select(section => section.YMm)]) { Colour = 0 },
             new("clamps", [Diagram[0].XMm, Diagram[^1].XMm], [Diagram[0].YMm, Diagram[^1].YMm], SeriesStyle.Points) { Colour = 0 },
             new($"force, {Digits(ForceN, 4)} N outward", [face / 3], [0], SeriesStyle.Points) { Colour = 2 },
         ];

@@ -48,23 +48,17 @@ internal static partial class StudyColumns
         .Where(each => each.Key == "angle" || (each.Key == "phase" && number > 1) || rows.Any(row => Math.Abs(each.Value(row) - each.Value(new(0))) > 1e-12))
         .Select(each => (OfJoint(each.Key, number), rows.Select(row => Math.Round(Units.Degrees(each.Value(row)), 10)).ToArray()));
 
-    /// <summary>An axis title: the name, with its unit where the name has none.</summary>
-    public static string Title(string name) => name.TrimEnd("12345678".ToCharArray()) switch
-    {
-        Omega or OmegaMin or OmegaMax or "rate" when name != "rate" => $"{name}, rad/s",
-        InputEpsilon or Epsilon or EpsilonPeak or "accel" when name != "accel" => $"{name}, rad/s²",
-        _ => name,
-    };
+    /// <summary>Whether a table is a sweep or a table of runs, so that its names mean what they mean here.</summary>
+    public static bool AreOurs(NumberTable table) => new[] { EquivalentAngle, Order(2), Speed }.All(table.Columns.Contains);
 
     /// <summary>What could explain a result: the settings that vary in a sweep or across runs, and any column of another table.</summary>
     public static IReadOnlyList<string> Factors(NumberTable table)
     {
-        var ours = table.Columns.Contains(EquivalentAngle) && table.Columns.Contains(Order(2)) && table.Columns.Contains(Speed);
         bool IsSetting(string name) => name == Speed
             ? table[name].Max() - table[name].Min() > SameSpeed * table[name].Max(Math.Abs) || table[name].Any(double.IsNaN)
             : name is InputAngle or InputEpsilon || JointSetting().IsMatch(name);
         bool MostlyFilled(string name) => 2 * table[name].Count(double.IsFinite) > table.Rows;
-        return [.. table.Columns.Where(name => table.Varies(name) && (ours ? IsSetting(name) : MostlyFilled(name)))];
+        return [.. table.Columns.Where(name => table.Varies(name) && (AreOurs(table) ? IsSetting(name) : MostlyFilled(name)))];
     }
 
     [GeneratedRegex(@"^((angle|phase|plane|input_trunnion|output_trunnion|cross_error)\d_deg|(rate|accel)\d)$")]

@@ -14,9 +14,9 @@ internal sealed record StudyDocument(string Title, string Subtitle, IEnumerable<
     public StandalonePage Page()
     {
         var page = new StandalonePage(Title, Subtitle);
-        foreach (var warning in Warnings)
+        if (Warnings.Count > 0)
         {
-            page.Notice(Tone.Warning, "Warning", warning);
+            page.Notice(Tone.Warning, "Take care", Warnings is [var only] ? only : $"• {string.Join("\n• ", Warnings)}");
         }
 
         foreach (var section in Sections)

@@ -5,7 +5,10 @@ using Cardan.Core.Statistics.Regression;
 namespace Cardan.Rig.Service.Studies;
 
 /// <summary>One setting of a sweep, and the values that it takes.</summary>
-internal sealed record SweepAxis(string Name, IReadOnlyList<double> Values);
+internal sealed record SweepAxis(string Name, IReadOnlyList<double> Values)
+{
+    internal ColumnLabel Label => ColumnLabel.Of(Name);
+}
 
 /// <summary>One joint of a sweep.</summary>
 /// <param name="Variants">The joint at every combination of its axes, the last axis changing fastest.</param>
@@ -86,7 +89,7 @@ internal sealed class Sweep
 
     /// <summary>A row's place on the axes that vary.</summary>
     public string Place(int row, IEnumerable<SweepAxis> axes) =>
-        string.Join(", ", axes.Where(axis => axis.Values.Count > 1).Select(axis => $"{axis.Name} = {StudyDocument.Digits(Table[axis.Name][row])}"));
+        string.Join(", ", axes.Where(axis => axis.Values.Count > 1).Select(axis => axis.Label.At(Table[axis.Name][row])));
 
     private (Driveline Driveline, Motion[] BreakAngles) Geometry(int index)
     {

@@ -28,8 +28,8 @@ internal sealed class SweepDocument
     public StudyDocument Document()
     {
         var axes = _sweep.Axes.Select(axis => axis.Values is [var only]
-            ? $"{axis.Name} = {Digits(only)}"
-            : $"{axis.Name} = {Digits(axis.Values[0])} to {Digits(axis.Values[^1])} ({axis.Values.Count} values)");
+            ? $"{axis.Label.Words} = {axis.Label.Amount(only)}"
+            : $"{axis.Label.Words} = {Digits(axis.Values[0])} to {axis.Label.Amount(axis.Values[^1])} ({axis.Values.Count} values)");
         return new("Sweep of the exact model", string.Join("; ", axes), Sections(), []);
     }
 
@@ -45,21 +45,21 @@ internal sealed class SweepDocument
             var values = table[name];
             var (least, greatest) = (Enumerable.Range(0, table.Rows).MinBy(row => values[row]), Enumerable.Range(0, table.Rows).MaxBy(row => values[row]));
             var axes = _sweep.Axes.Where(axis => axis.Name != StudyColumns.InputAngle || _sweep.AtAngle.Contains(name));
-            string At(int row) => Cell(name, values[row]) + (_sweep.Place(row, axes) is { Length: > 0 } place ? $" at {place}" : "");
-            return [StudyColumns.Title(name), At(least), At(greatest)];
+            return [ColumnLabel.Of(name).Title, Cell(name, values[least]), _sweep.Place(least, axes), Cell(name, values[greatest]), _sweep.Place(greatest, axes)];
         }
 
         string[] plotted = [StudyColumns.Omega, StudyColumns.Epsilon, StudyColumns.Torque, StudyColumns.EpsilonPeak, StudyColumns.TorqueAmplitude, StudyColumns.NonUniformity];
         yield return new($"Extremes of {table.Rows:N0} rows")
         {
-            Table = new(["", "least", "greatest"], _sweep.AtAngle.Concat(_sweep.OverTurn).Except([StudyColumns.OutputAngle]).Select(Extremes), TextColumns: 3),
+            Table = new(["", "least", "at", "greatest", "at"], _sweep.AtAngle.Concat(_sweep.OverTurn).Except([StudyColumns.OutputAngle]).Select(Extremes), TextColumns: 1),
             Plots = plotted.Intersect(table.Columns).SelectMany(Plots),
         };
 
         string[] listed = [.. _sweep.Axes.Intersect(_varying).Select(axis => axis.Name), .. _sweep.AtAngle is [] ? _sweep.OverTurn : _sweep.AtAngle];
+        string[] Row(int row) => [.. listed.Select(name => Cell(name, table[name][row]))];
         yield return table.Rows > ListedRows
             ? new("Rows") { Note = $"More than {ListedRows} rows are not listed: --out and --json give them all." }
-            : new("Rows") { Table = new(listed, Enumerable.Range(0, table.Rows).Select(row => listed.Select(name => Cell(name, table[name][row])).ToArray())) };
+            : new("Rows") { Table = new([.. listed.Select(name => ColumnLabel.Of(name).Heading)], Enumerable.Range(0, table.Rows).Select(Row)) };
     }
 
     private IEnumerable<Plot> Plots(string result)
@@ -73,11 +73,16 @@ internal sealed class SweepDocument
         // Axes beyond the two that a plot can show stay at their middle value.
         int Stride(SweepAxis axis) => _sweep.Stride(_sweep.Axes.ToList().IndexOf(axis));
         var origin = others.Skip(1).Sum(axis => axis.Values.Count / 2 * Stride(axis));
-        var title = result + (others.Length > 1 ? $" at {_sweep.Place(origin, others.Skip(1))}" : "");
+        var label = ColumnLabel.Of(result);
+        var title = $"The {label.Words} against the {across.Label.Words}";
+        var held = others.Length > 1 ? $", at {_sweep.Place(origin, others.Skip(1))}" : "";
         var (values, step) = (_sweep.Table[result], Stride(across));
         double[] Values(SweepAxis axis, int most) => [.. Spacing.Indices(axis.Values.Count, most).Select(i => axis.Values[i])];
         double[] Line(int start, int most) => [.. Spacing.Indices(across.Values.Count, most).Select(i => values[origin + start + i * step])];
-        Plot Curves(Series[] series) => new(title, StudyColumns.Title(across.Name), StudyColumns.Title(result), series);
+        Plot Curves(Series[] series) => new(title + held, across.Label.Title, label.Heading, series)
+        {
+            XTickStep = across.Name == StudyColumns.InputAngle && across.Values.Max() - across.Values.Min() is >= 180 and <= 720 ? 45 : null,
+        };
 
         if (others is not [var second, ..])
         {
@@ -86,7 +91,7 @@ internal sealed class SweepDocument
         }
 
         yield return Curves([.. Spacing.Indices(second.Values.Count, MostCurves)
-            .Select(i => new Series($"{second.Name} = {Digits(second.Values[i])}", Values(across, CurvePoints), Line(i * Stride(second), CurvePoints)))]);
+            .Select(i => new Series(second.Label.At(second.Values[i]), Values(across, CurvePoints), Line(i * Stride(second), CurvePoints)))]);
 
         // Torque is ε times a constant, so its surface would repeat the one above.
         if (result is not (StudyColumns.Torque or StudyColumns.TorqueAmplitude))
@@ -95,7 +100,7 @@ internal sealed class SweepDocument
             {
                 Z = [.. Spacing.Indices(second.Values.Count, SurfacePoints).Select(i => Line(i * Stride(second), SurfacePoints))],
             };
-            yield return new(title, StudyColumns.Title(across.Name), StudyColumns.Title(second.Name), [surface]) { ZTitle = StudyColumns.Title(result) };
+            yield return new($"{title} and the {second.Label.Words}{held}", across.Label.Heading, second.Label.Heading, [surface]) { ZTitle = label.Heading };
         }
     }
 }
