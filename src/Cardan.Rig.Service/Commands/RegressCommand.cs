@@ -55,7 +55,7 @@ internal static class RegressCommand
             var rig = parsed.GetValue(runs) is [_, ..] ? ConfigurationFile.Load(parsed.GetValue(config)) : null;
             var data = (path, rig) switch
             {
-                (not null, null) => SavedTable.Read(path, Enum.Parse<DecimalMarks>(parsed.GetValue(mark) ?? "unknown", ignoreCase: true)),
+                (not null, null) => SavedTable.Read(path, Enum.Parse<KnownMarks>(parsed.GetValue(mark) ?? "unknown", ignoreCase: true)),
                 (null, not null) => Runs(new RunStore(rig.Storage.Directory), parsed.GetRequiredValue(runs)),
                 _ => throw new BadInputException("Give either a table's file or --runs. See 'cardan regress --help'."),
             };

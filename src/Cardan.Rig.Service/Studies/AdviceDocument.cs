@@ -21,14 +21,9 @@ internal sealed class AdviceDocument(AdviceReport report)
         "Design advice",
         $"Joints at {string.Join(", ", _given.Joints.Select(joint => $"{Digits(joint.AngleDeg)}°"))}; a steady {Digits(report.Rpm)} rpm",
         [Designs(), .. Tolerances()],
-        Math.Abs(report.Rpm) > _given.HighestRpm
-            ? [$"At {Digits(report.Rpm)} rpm the given layout is over its acceleration limit, which the {_given.LimitedBy} reaches at {Speed(_given)} rpm."]
-            : []);
+        report.Warnings);
 
     private static string Label(Design design) => design.Name.Replace('-', ' ');
-
-    // Rounded down, so that the printed speed is itself within the limit.
-    private static string Speed(Design design) => design.HighestRpm is { } rpm ? $"{Math.Floor(rpm):F0}" : "any";
 
     private static string Torque(double? torque) => torque is null ? "needs --inertia" : $"{torque:F3}";
 
@@ -42,7 +37,7 @@ internal sealed class AdviceDocument(AdviceReport report)
             $"{design.EquivalentAngleDeg:F3}",
             $"{design.EpsilonPeak:F1}",
             Torque(design.TorqueAmplitudeNm),
-            Speed(design),
+            design.Speed,
             design.LimitedBy ?? "–",
         ];
         static string Limit(double? limit) => limit is null ? "none" : $"{Digits(limit)} rad/s²";
@@ -70,7 +65,7 @@ internal sealed class AdviceDocument(AdviceReport report)
             $"{design.EpsilonAmplitude:F1}",
             Torque(design.TorqueAmplitudeNm),
             Torque(design.TorqueAmplitudeNm - _given.TorqueAmplitudeNm),
-            Speed(design),
+            design.Speed,
         ];
         static string[] JointRow(JointDegrees j, int n) =>
             [$"{n + 1}", .. new[] { j.AngleDeg, j.PhaseDeg, j.PlaneDeg, j.InputTrunnionDeg, j.OutputTrunnionDeg, j.CrossErrorDeg }.Select(angle => Digits(angle))];
@@ -98,13 +93,13 @@ internal sealed class AdviceDocument(AdviceReport report)
         var map = new Series("", phases, angles, SeriesStyle.Contour) { Z = [.. angles.Select(angle => phases.Select(phase => Peak(angle, phase)).ToArray())] };
         yield return new($"Every setting of joint {report.AdjustedJoint}", "yoke phase, °", "break angle, °", [map]) { ZTitle = PeakTitle };
 
-        var speeds = LinearSpaced(60, 0, 1.3 * Math.Max(Math.Abs(report.Rpm), _given.HighestRpm ?? 0));
+        var speeds = LinearSpaced(60, 0, 1.3 * Math.Max(report.Rpm, _given.HighestRpm ?? 0));
         Series Rising(string name, double peak) => new(name, speeds, [.. speeds.Select(rpm => peak * Math.Pow(rpm / report.Rpm, 2))]);
         Series[] shafts = [Rising("output", _given.EpsilonPeak), .. _given.IntermediateEpsilonPeaks.Select((peak, n) => Rising($"shaft after joint {n + 1}", peak))];
         yield return new("The given layout against speed", "speed, rpm", "peak ε, rad/s²", shafts)
         {
             Levels = shafts.Length > 1 && report.IntermediateLimit is { } limit ? [.. OutputLimit, new(limit, "limit between joints")] : OutputLimit,
-            Marks = _given.HighestRpm is { } highest ? [new(highest, $"{Speed(_given)} rpm")] : [],
+            Marks = _given.HighestRpm is { } highest ? [new(highest, $"{_given.Speed} rpm")] : [],
         };
     }
 

@@ -13,7 +13,12 @@ internal sealed record AdviceRequest(Driveline Layout, int Adjusted, double Rpm,
 /// <summary>All that <c>advise --json</c> prints.</summary>
 /// <param name="Designs">The given layout first.</param>
 /// <param name="Tolerances">The given layout's worst case under each tolerance alone, then under all of them.</param>
-internal sealed record AdviceReport(double Rpm, int AdjustedJoint, double? OutputLimit, double? IntermediateLimit, Design[] Designs, Design[] Tolerances);
+internal sealed record AdviceReport(double Rpm, int AdjustedJoint, double? OutputLimit, double? IntermediateLimit, Design[] Designs, Design[] Tolerances)
+{
+    public IReadOnlyList<string> Warnings => Designs[0] is var given && Rpm > given.HighestRpm
+        ? [$"At {StudyDocument.Digits(Rpm)} rpm the given layout is over its acceleration limit, which the {given.LimitedBy} reaches at {given.Speed} rpm."]
+        : [];
+}
 
 /// <summary>One driveline at the requested speed.</summary>
 /// <param name="EpsilonAmplitude">Half the peak-to-peak ε of the output.</param>
@@ -31,6 +36,9 @@ internal sealed record Design(
     string? LimitedBy)
 {
     internal Driveline Driveline { get; init; } = null!;
+
+    /// <summary>Rounded down, so that the printed speed is itself within the limit.</summary>
+    internal string Speed => HighestRpm is { } rpm ? $"{Math.Floor(rpm):F0}" : "any";
 }
 
 internal sealed record JointDegrees(double AngleDeg, double PhaseDeg, double PlaneDeg, double InputTrunnionDeg, double OutputTrunnionDeg, double CrossErrorDeg);

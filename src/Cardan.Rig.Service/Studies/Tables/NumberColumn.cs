@@ -1,10 +1,8 @@
-using Cardan.Core;
-
 namespace Cardan.Rig.Service.Studies.Tables;
 
 /// <summary>The decimal marks that a table is known to use.</summary>
 [Flags]
-internal enum DecimalMarks
+internal enum KnownMarks
 {
     Unknown = 0,
     Point = 1,
@@ -20,7 +18,11 @@ internal sealed class NumberColumn(string name, int index)
 
     public string Name => name;
 
-    public DecimalMarks Seen { get; private set; }
+    public KnownMarks Seen { get; private set; }
+
+    public string Doubt =>
+        $"line {_firstAmbiguous?.Line} has '{_firstAmbiguous?.Cell}' for {name}, where the mark may start decimals or group thousands. " +
+        "Give --decimal point or --decimal comma.";
 
     public void Add(TableRow row)
     {
@@ -32,7 +34,7 @@ internal sealed class NumberColumn(string name, int index)
         }
         else if (double.IsNaN(number.WithPoint) != double.IsNaN(number.WithComma))
         {
-            Seen |= double.IsNaN(number.WithPoint) ? DecimalMarks.Comma : DecimalMarks.Point;
+            Seen |= double.IsNaN(number.WithPoint) ? KnownMarks.Comma : KnownMarks.Point;
         }
 
         _values.Add(double.IsNaN(number.WithPoint) ? number.WithComma : number.WithPoint);
@@ -40,23 +42,22 @@ internal sealed class NumberColumn(string name, int index)
 
     /// <param name="stated">What the user says, which settles every doubt.</param>
     /// <param name="elsewhere">What the whole table shows, for a column that shows nothing itself.</param>
-    /// <exception cref="BadInputException">A cell reads in two ways, and nothing tells which is meant.</exception>
-    public double[] Values(DecimalMarks stated, DecimalMarks elsewhere, char separator)
+    /// <returns>Null where a cell reads in two ways, and nothing tells which is meant.</returns>
+    public double[]? Values(KnownMarks stated, KnownMarks elsewhere, char separator)
     {
-        if (_firstAmbiguous is var (line, cell))
+        if (_firstAmbiguous is var (_, cell))
         {
             // Whoever parts cells with commas or spaces does not group thousands with points.
-            var usual = separator is ',' or ' ' && cell.Contains('.') ? DecimalMarks.Point : DecimalMarks.Unknown;
-            switch (new[] { stated, Seen, usual, elsewhere }.FirstOrDefault(marks => marks != DecimalMarks.Unknown))
+            var usual = separator is ',' or ' ' && cell.Contains('.') ? KnownMarks.Point : KnownMarks.Unknown;
+            switch (new[] { stated, Seen, usual, elsewhere }.FirstOrDefault(marks => marks != KnownMarks.Unknown))
             {
-                case DecimalMarks.Point:
+                case KnownMarks.Point:
                     break;
-                case DecimalMarks.Comma:
+                case KnownMarks.Comma:
                     _ambiguous.ForEach(each => _values[each.Row] = each.WithComma);
                     break;
                 default:
-                    throw new BadInputException(
-                        $"line {line} has '{cell}' for {name}, where the mark may start decimals or group thousands. Give --decimal point or --decimal comma.");
+                    return null;
             }
         }
 

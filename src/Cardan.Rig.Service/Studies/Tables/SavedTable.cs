@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
 using Cardan.Core;
 using Cardan.Core.Statistics.Regression;
+using Cardan.Rig.Drivers.Logs;
+using Cardan.Rig.Drivers.Text;
 
 namespace Cardan.Rig.Service.Studies.Tables;
 
@@ -8,12 +10,13 @@ namespace Cardan.Rig.Service.Studies.Tables;
 internal sealed partial class SavedTable
 {
     public const int MaxRows = 1_000_000;
-    public const int MaxColumns = 256;
+    public const int MaxColumns = LineFields.MaxCount;
     public const int MaxCells = 40_000_000;
     public const int MaxMegabytes = 1000;
 
-    private const int SampledCharacters = 1 << 18;
+    private const int SampledLines = 300;
 
+    private readonly string _file;
     private readonly TableLayout _layout;
     private readonly List<NumberColumn> _columns = [];
     private readonly List<int> _lines = [];
@@ -21,17 +24,12 @@ internal sealed partial class SavedTable
     private readonly List<(string Reason, int Line)> _leftOut = [];
     private int? _otherHeader;
 
-    private SavedTable(TableLayout layout)
+    private SavedTable(string file, TableLayout layout)
     {
-        _layout = layout;
-        if (layout.Names.Length > MaxColumns)
-        {
-            throw new BadInputException($"the table has {layout.Names.Length} columns, and the limit is {MaxColumns}.");
-        }
-
+        (_file, _layout) = (file, layout);
         foreach (var (index, name) in layout.Names.Index().Where(column => column.Item != ""))
         {
-            var unused = Enumerable.Range(1, MaxColumns + 1).Select(n => n == 1 ? name : $"{name}_{n}")
+            var unused = Enumerable.Range(1, layout.Names.Length + 1).Select(n => n == 1 ? name : $"{name}_{n}")
                 .First(each => !_columns.Exists(column => column.Name == each) && (each == name || !layout.Names.Contains(each)));
             _columns.Add(new(unused, index));
             if (unused != name && layout.Numeric.Contains(index))
@@ -43,46 +41,43 @@ internal sealed partial class SavedTable
 
     /// <param name="mark">Unknown leaves it to the table's own numbers.</param>
     /// <exception cref="BadInputException">The file is no table, is ambiguous, or is past a limit.</exception>
-    public static StudyData Read(string path, DecimalMarks mark = DecimalMarks.Unknown)
+    public static StudyData Read(string path, KnownMarks mark = KnownMarks.Unknown)
     {
-        if (!File.Exists(path))
+        using var text = new SavedText(path);
+        if (text.Length > MaxMegabytes * 1_000_000L)
         {
-            throw new BadInputException($"There is no file '{path}'.");
+            throw new BadInputException($"{text.Name} is larger than the limit for a table, {MaxMegabytes} MB.");
         }
 
-        try
-        {
-            var table = new SavedTable(LayoutOf(path));
-            using var text = Open(path);
-            foreach (var row in TableRow.Read(text, table._layout.Separator).Where(row => row.Line > table._layout.HeaderLine))
-            {
-                table.Add(row);
-            }
+        SavedLine[] start = [.. Lines(text).Take(SampledLines)];
+        var shape = new TableShape(text.Name, [.. start.Where(line => !LineFields.IsBlank(line.Text))], stripsPrefix: false);
+        var separator = shape.Format.Separator == 0 ? ' ' : (char)shape.Format.Separator;
+        IEnumerable<TableRow> Rows(IEnumerable<SavedLine> lines) => TableRow.Read(lines.Select(line => SavedFile.Decode(line.Text)), separator);
 
-            return table.Finish(Path.GetFileName(path), mark);
-        }
-        catch (BadInputException error)
+        var layout = TableLayout.Find([.. Rows(start)], separator) ?? throw new BadInputException(Array.Find([.. Rows(start)], row => row.StrayQuote) is { } stray
+            ? $"{text.Name}: {StrayQuote(stray)}"
+            : $"{text.Name} has no rows with two or more numbers. {shape.Example}");
+        var table = new SavedTable(text.Name, layout);
+        foreach (var row in Rows(start.Concat(Lines(text))).Where(row => row.Line > layout.HeaderLine))
         {
-            throw new BadInputException($"{path}: {error.Message}", error);
+            table.Add(row);
+        }
+
+        return table.Finish(mark);
+    }
+
+    private static IEnumerable<SavedLine> Lines(SavedText text)
+    {
+        while (text.TryReadLine(out var line))
+        {
+            yield return new(text.LineNumber, line.ToArray());
         }
     }
 
-    private static StreamReader Open(string path) => new(new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite));
+    private static string StrayQuote(TableRow row) =>
+        $"line {row.Line} has a quote that is not closed in its cell. Remove it, or put the cell in quotes and double it.";
 
-    private static TableLayout LayoutOf(string path)
-    {
-        if (new FileInfo(path).Length > MaxMegabytes * 1_000_000L)
-        {
-            throw new BadInputException($"the file is larger than the limit of {MaxMegabytes} MB.");
-        }
-
-        using var text = Open(path);
-        var start = new char[SampledCharacters];
-        var length = text.ReadBlock(start);
-        return TableLayout.Find(new(start, 0, length)) ?? throw new BadInputException(length == 0
-            ? "the file is empty."
-            : "found no rows with two or more numbers. Save the table as text, with commas, semicolons, tabs or spaces between its cells.");
-    }
+    private BadInputException Refusal(string fault) => new($"{_file}: {fault}");
 
     private void Add(TableRow row)
     {
@@ -95,7 +90,7 @@ internal sealed partial class SavedTable
         var hasNumbers = Array.Exists(numeric, column => CellNumber.Of(row[column]).IsNumber);
         var fault = row switch
         {
-            { StrayQuote: true } => $"line {row.Line} has a quote that is not closed in its cell. Remove it, or put the cell in quotes and double it.",
+            { StrayQuote: true } => StrayQuote(row),
             _ when !hasNumbers => null,
             _ when _otherHeader is { } line => $"another table seems to begin at line {line}. Save each table in its own file.",
             _ when row.Cells.Length > names.Length && row.Cells.Skip(Array.FindLastIndex(names, name => name != "") + 1).Any(cell => cell != "") =>
@@ -105,7 +100,7 @@ internal sealed partial class SavedTable
         };
         if (fault is not null)
         {
-            throw new BadInputException(fault);
+            throw Refusal(fault);
         }
 
         if (!hasNumbers)
@@ -139,16 +134,16 @@ internal sealed partial class SavedTable
         }
     }
 
-    private StudyData Finish(string source, DecimalMarks mark)
+    private StudyData Finish(KnownMarks mark)
     {
-        var seen = _columns.Aggregate(DecimalMarks.Unknown, (marks, column) => marks | column.Seen);
+        var seen = _columns.Aggregate(KnownMarks.Unknown, (marks, column) => marks | column.Seen);
         var columns = _columns
-            .Select(column => (column.Name, Values: column.Values(mark, seen, _layout.Separator)))
+            .Select(column => (column.Name, Values: column.Values(mark, seen, _layout.Separator) ?? throw Refusal(column.Doubt)))
             .Where(column => Array.Exists(column.Values, double.IsFinite))
             .ToArray();
         if (columns is [])
         {
-            throw new BadInputException("found no whole row of numbers under the header.");
+            throw Refusal("found no whole row of numbers under the header.");
         }
 
         if (_lines.Count > 3 && columns.Count(column => EndsInItsSum(column.Values)) > 1)
@@ -160,7 +155,7 @@ internal sealed partial class SavedTable
         var leftOut = _leftOut.GroupBy(row => row.Reason, row => row.Line).Select(lines => lines.Count() == 1
             ? $"Line {lines.First()} is left out: it has {lines.Key}."
             : $"{lines.Count()} lines are left out, the first of them line {lines.First()}: they have {lines.Key}.");
-        return new(source, new NumberTable(columns, row => $"line {_lines[row]}"), [.. _warnings, .. leftOut]);
+        return new(_file, new NumberTable(columns, row => $"line {_lines[row]}"), [.. _warnings, .. leftOut]);
     }
 
     // With three values above it, so that neither a lone 1 among zeros nor 1, 2, 3 passes for a total.

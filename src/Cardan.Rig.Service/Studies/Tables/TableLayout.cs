@@ -8,23 +8,29 @@ namespace Cardan.Rig.Service.Studies.Tables;
 /// <param name="Numeric">The positions of the columns that mostly hold numbers.</param>
 internal sealed partial record TableLayout(char Separator, string[] Names, int HeaderLine, int[] Numeric)
 {
-    private const int SampledRows = 300;
-
     // So many rows of numbers in a run are the table itself, and not details of the export above it.
     private const int SureRun = 3;
 
-    // A comma also stands in numbers and notes, and a space anywhere, so they come last.
-    private const string Separators = "\t;|, ";
-
-    /// <summary>Null where no separator gives two columns of numbers.</summary>
-    public static TableLayout? Find(string start)
+    /// <summary>Null where no row has two numbers.</summary>
+    public static TableLayout? Find(TableRow[] rows, char separator)
     {
-        var readings = Separators.Select(separator => Read(start, separator)).Where(reading => reading.Rows > 0).ToArray();
-        return readings
-            .Where(reading => 2 * reading.Rows > readings.Max(other => other.Rows))
-            .Select(reading => reading.Layout!)
-            .OrderByDescending(layout => layout.HeaderLine > 0 && layout.Names.Length > layout.Numeric[^1])
-            .FirstOrDefault();
+        var numbers = Array.ConvertAll(rows, row => Array.ConvertAll(row.Cells, cell => CellNumber.Of(cell).IsNumber));
+        var usual = numbers.Where(row => row.Count(number => number) > 1).GroupBy(row => row.Length).MaxBy(group => group.Count())?.ToArray() ?? [[]];
+        int[] numeric = [.. Enumerable.Range(0, usual[0].Length).Where(column => 2 * usual.Count(row => row[column]) > usual.Length)];
+        if (numeric is [])
+        {
+            return null;
+        }
+
+        var isData = Array.ConvertAll(numbers, row => 2 * numeric.Count(row.ElementAtOrDefault) > numeric.Length);
+        var run = isData.AsSpan().IndexOf([.. Enumerable.Repeat(true, SureRun)]);
+        var above = rows.Take(run < 0 ? Array.IndexOf(isData, true) : run).Where((_, n) => !numeric.Any(numbers[n].ElementAtOrDefault)).Reverse().ToArray();
+
+        // A header that is too narrow is still the header: the rows are then refused for their extra cells.
+        var header = above.Where(row => NamesMost(row, numeric)).OrderBy(row => HoldsUnits(row, numeric)).FirstOrDefault()
+            ?? above.FirstOrDefault(row => row.Cells.Length > 1 && !row[0].StartsWith('#'));
+        var names = header is null ? [.. usual[0].Select((_, n) => $"column{n + 1}")] : NamesIn(header, separator);
+        return new(separator, names, header?.Line ?? 0, numeric);
     }
 
     /// <summary>Whether a row is a comment, or holds units such as <c>[deg]</c>.</summary>
@@ -42,29 +48,6 @@ internal sealed partial record TableLayout(char Separator, string[] Names, int H
     /// <summary>Whether a row without numbers has a word of its own in most of these columns.</summary>
     public static bool NamesMost(TableRow row, int[] columns) =>
         2 * columns.Select(column => row[column]).Where(cell => cell != "" && !Missing().IsMatch(cell)).Distinct().Count() > columns.Length;
-
-    private static (TableLayout? Layout, int Rows) Read(string start, char separator)
-    {
-        using var text = new StringReader(start);
-        var rows = TableRow.Read(text, separator).Take(SampledRows).ToArray();
-        var numbers = Array.ConvertAll(rows, row => Array.ConvertAll(row.Cells, cell => CellNumber.Of(cell).IsNumber));
-        var usual = numbers.Where(row => row.Count(number => number) > 1).GroupBy(row => row.Length).MaxBy(group => group.Count())?.ToArray() ?? [[]];
-        int[] numeric = [.. Enumerable.Range(0, usual[0].Length).Where(column => 2 * usual.Count(row => row[column]) > usual.Length)];
-        if (numeric is [])
-        {
-            return (null, 0);
-        }
-
-        var isData = Array.ConvertAll(numbers, row => 2 * numeric.Count(row.ElementAtOrDefault) > numeric.Length);
-        var run = isData.AsSpan().IndexOf([.. Enumerable.Repeat(true, SureRun)]);
-        var above = rows.Take(run < 0 ? Array.IndexOf(isData, true) : run).Where((_, n) => !numeric.Any(numbers[n].ElementAtOrDefault)).Reverse().ToArray();
-
-        // A header that is too narrow is still the header: the rows are then refused for their extra cells.
-        var header = above.Where(row => NamesMost(row, numeric)).OrderBy(row => HoldsUnits(row, numeric)).FirstOrDefault()
-            ?? above.FirstOrDefault(row => row.Cells.Length > 1 && !row[0].StartsWith('#'));
-        var names = header is null ? [.. usual[0].Select((_, n) => $"column{n + 1}")] : NamesIn(header, separator);
-        return (new(separator, names, header?.Line ?? 0, numeric), isData.Count(data => data));
-    }
 
     private static bool HoldsUnits(TableRow row, int[] numeric) =>
         Array.TrueForAll(numeric, column => row[column] == "" || Unit().IsMatch(row[column])) && Array.Exists(numeric, column => row[column] != "");

@@ -14,8 +14,10 @@ internal sealed record TableRow(int Line, string[] Cells, bool StrayQuote)
     /// <summary>The rows that hold anything but rules and blanks.</summary>
     /// <param name="separator">A space stands for any run of spaces.</param>
     /// <exception cref="BadInputException">A row has no end.</exception>
-    public static IEnumerable<TableRow> Read(TextReader text, char separator)
+    public static IEnumerable<TableRow> Read(IEnumerable<string> lines, char separator)
     {
+        using var source = lines.GetEnumerator();
+        using var text = new LineReader(source);
         var options = new Sep(separator).Reader() with { HasHeader = false, DisableColCountCheck = true };
         using var reader = Bounded(() => options.From(text));
         // Counted here, since Sep gives the first row of a table without a header the number of the second.
@@ -36,7 +38,7 @@ internal sealed record TableRow(int Line, string[] Cells, bool StrayQuote)
         }
         catch (NotSupportedException error)
         {
-            throw new BadInputException("a row runs on for millions of characters. Is a quote left open?", error);
+            throw new BadInputException("A row of the table runs on for millions of characters. Is a quote left open?", error);
         }
     }
 
@@ -53,7 +55,7 @@ internal sealed record TableRow(int Line, string[] Cells, bool StrayQuote)
             }
             else if (!cell.IsEmpty || separator != ' ')
             {
-                stray |= cell.ContainsAny('\r', '\n', separator);
+                stray |= cell.ContainsAny('\n', separator);
                 cells.Add(cell.ToString());
             }
         }
