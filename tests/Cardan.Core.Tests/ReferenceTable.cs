@@ -1,4 +1,5 @@
 using System.Globalization;
+using Cardan.Core.Statistics.Regression;
 
 namespace Cardan.Core.Tests;
 
@@ -9,6 +10,12 @@ internal static class ReferenceTable
     {
         var lines = File.ReadLines(Path.Combine(AppContext.BaseDirectory, "Data", name)).Select(line => line.Split(',')).ToArray();
         return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary())];
+    }
+
+    public static NumberTable Numbers(string name)
+    {
+        var rows = Rows(name);
+        return new([.. rows[0].Keys.Select(column => (column, rows.Select(row => row.Number(column)).ToArray()))]);
     }
 
     public static double Number(this Dictionary<string, string> row, string column) => double.Parse(row[column], CultureInfo.InvariantCulture);

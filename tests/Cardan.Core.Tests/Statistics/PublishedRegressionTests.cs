@@ -9,7 +9,7 @@ public sealed class PublishedRegressionTests
 {
     private const string Squares = "gamma1_deg^2,gamma2_deg^2,psi_deg^2";
     private static readonly string[] Angles = ["gamma1_deg", "gamma2_deg", "psi_deg"];
-    private static readonly NumberTable Printed = Read();
+    private static readonly NumberTable Printed = ReferenceTable.Numbers("regression-29.csv");
 
     // The paper cuts these two R values off after three decimals, without rounding.
     [Fact]
@@ -119,11 +119,5 @@ public sealed class PublishedRegressionTests
         var driveline = Models.Of(new TrueJoint(first), new TrueJoint(second, phase));
         Motion[] bends = [new(Radians(first)), new(Radians(second), Math.PI / 30, Math.PI / 3)];
         return driveline.Output(new Motion(Radians(30), 30 * Math.PI, 1), bends).Epsilon - driveline.Output(new Motion(0), bends).Epsilon;
-    }
-
-    private static NumberTable Read()
-    {
-        var rows = ReferenceTable.Rows("regression-29.csv");
-        return new([.. rows[0].Keys.Select(name => (name, rows.Select(row => row.Number(name)).ToArray()))]);
     }
 }
