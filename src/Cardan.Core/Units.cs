@@ -14,4 +14,7 @@ public static class Units
 
     /// <summary>Rad/s to revolutions per minute.</summary>
     public static double Rpm(double omega) => omega * (30 / Math.PI);
+
+    /// <summary>An angle from 0 up to 2π.</summary>
+    internal static double WithinTurn(double radians) => radians - Math.Tau * Math.Floor(radians / Math.Tau);
 }

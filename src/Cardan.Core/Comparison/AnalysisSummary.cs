@@ -41,7 +41,7 @@ public sealed record AnalysisSummary
     /// <summary>The mean rate of usable samples.</summary>
     public double SampleRateHz { get; init; }
 
-    /// <summary>Input angle turned over time taken; negative in reverse.</summary>
+    /// <summary>The mean speed over whole revolutions; negative where most were in reverse.</summary>
     public double MeanSpeedRpm { get; init; }
 
     /// <summary>The orders of output minus input angle. Empty before the first revolution.</summary>
@@ -52,6 +52,9 @@ public sealed record AnalysisSummary
 
     /// <summary>The input encoder's reading at φ = 0.</summary>
     public InputZero? InputZeroDeg { get; init; }
+
+    /// <summary>The largest false order that the encoders were allowed, in rad.</summary>
+    public double EncoderAccuracyRad { get; init; }
 
     /// <summary>The mean of each figure over the revolutions.</summary>
     public MotionPeaks? Typical { get; init; }
@@ -89,7 +92,7 @@ public sealed record AnalysisSummary
     /// <summary>How many times an alarm was raised.</summary>
     public int AlarmsRaised { get; init; }
 
-    /// <summary>What else a reader should know before quoting these numbers.</summary>
+    /// <summary>What else a reader should know before quoting these numbers. Damage, vibrations and poor timing are among them.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 
@@ -121,7 +124,7 @@ public sealed record EquivalentAngle(double Value, double StdError, double Theor
 public sealed record InputZero(double Value, bool Fitted, double? StdError);
 
 /// <summary>A likely cause of a disagreement.</summary>
-/// <param name="Code"><c>angle</c>, <c>phase</c>, <c>zero</c>, <c>counts-per-rev</c>, <c>reversed</c>, <c>slip</c>, <c>wrap</c>, <c>sampling</c>, <c>elastic</c> or <c>encoder</c>.</param>
+/// <param name="Code"><c>angle</c>, <c>phase</c>, <c>zero</c>, <c>counts-per-rev</c>, <c>reversed</c>, <c>slip</c>, <c>sampling</c>, <c>elastic</c>, <c>trunnion</c> or <c>encoder</c>.</param>
 /// <param name="Text">The cause and its remedy in plain words.</param>
 public sealed record Cause(string Code, string Text);
 

@@ -1,4 +1,9 @@
+using Cardan.Core.Comparison.Identification;
+using Cardan.Core.Comparison.Judgement;
+using Cardan.Core.Comparison.Revolutions;
+using Cardan.Core.Comparison.Tallies;
 using Cardan.Core.Sampling;
+using Cardan.Core.Timing;
 
 namespace Cardan.Core.Comparison;
 
@@ -9,34 +14,87 @@ namespace Cardan.Core.Comparison;
 public sealed class BenchAnalysis
 {
     private readonly BenchSetup _setup;
-    private readonly IAnalysisSink? _sink;
-    private readonly long[] _rows;
+    private readonly ChannelMap _map;
+    private readonly DamageLog _damage;
+    private readonly TimeBase _timeBase;
+    private readonly EncoderCorrection? _correction;
+    private readonly Comparator _comparator;
+    private long _samples;
 
     /// <summary>Prepares the analysis of one run.</summary>
     /// <exception cref="BadInputException">The sources lack a shaft, or give a channel twice.</exception>
     public BenchAnalysis(BenchSetup setup, IReadOnlyList<Source> sources, IAnalysisSink? sink = null)
     {
-        (_setup, _sink, _rows) = (setup, sink, new long[sources.Count]);
+        (_setup, _map, _damage) = (setup, new ChannelMap(sources, setup.Driveline.Joints.Count), new DamageLog(sink));
+        _comparator = new(setup, _map, () => _timeBase!.TorquePeriod, sink);
+        _correction = setup.Calibration is { Orders.Count: > 0 } calibration ? new(setup, calibration, _map.ShaftsShareSource, _comparator) : null;
+        _timeBase = new(setup, sources, _map, _damage, new GapGuard(_correction ?? (IRowStage)_comparator));
     }
 
     /// <summary>The alarms that are raised now.</summary>
-    public IReadOnlyList<Alarm> Alarms { get; } = [];
+    public IReadOnlyList<Alarm> Alarms => _comparator.Alarms.Raised;
 
     /// <summary>The input's speed over the last quarter second or so, ahead of the filter's delay: 0 at standstill, null before any data.</summary>
-    public double? CurrentSpeedRpm { get; private set; }
+    public double? CurrentSpeedRpm => _timeBase.CurrentOmega * Units.Rpm(1);
 
     /// <summary>The time of the first usable sample, once it is known.</summary>
-    public double? FirstSampleTime { get; private set; }
+    public double? FirstSampleTime => _comparator.FirstTime;
 
     /// <summary>Takes the next rows of one source. Sources may run up to a second ahead of each other.</summary>
-    public void Add(int source, SampleBlock block) => _rows[source] += block.Count;
+    public void Add(int source, SampleBlock block)
+    {
+        _samples += source == _map.Output.Source ? block.Count : 0;
+        _timeBase.Add(source, block);
+    }
 
     /// <summary>Ends the data, and gives out what was waiting for later samples.</summary>
-    public void Complete() => _sink?.OnEvent(new(0, "gap", _setup.ToString()));
+    public void Complete() => _timeBase.Complete();
 
     /// <summary>The result over everything so far.</summary>
-    public AnalysisSummary Summarize() => new() { Samples = _rows[0] };
+    public AnalysisSummary Summarize() => Summarize(WholeRun());
 
-    /// <summary>As <see cref="Summarize"/>, with the speed, orders, peaks and verdict of the last few seconds alone.</summary>
-    public AnalysisSummary SummarizeRecent() => Summarize();
+    /// <summary>As <see cref="Summarize()"/>, with the speed, orders, peaks and verdict of the last few seconds alone.</summary>
+    public AnalysisSummary SummarizeRecent() => Summarize(EvidenceOf(_comparator.Recent()));
+
+    /// <summary>The encoders' own error, taking the shaft to be straight. The set-up must have no calibration of its own.</summary>
+    /// <exception cref="BadInputException">The run is too short, broken, miscounted, or plainly of a bent shaft.</exception>
+    public Calibration Calibrate() =>
+        _correction is null ? Calibrator.From(WholeRun()) : throw new InvalidOperationException("A calibration has been taken out of this run.");
+
+    /// <summary>Fits parts of the geometry to the orders so far, with the rest as it is set up.</summary>
+    /// <param name="names">
+    /// Each is <c>angle</c>, <c>phase</c>, <c>plane</c>, <c>input-trunnion</c>, <c>output-trunnion</c> or <c>cross-error</c>, and a joint's number.
+    /// </param>
+    /// <exception cref="BadInputException">A name is unknown, or the data cannot separate the set.</exception>
+    public GeometryFit Fit(IReadOnlyList<string> names) => GeometryFitter.Fit(WholeRun(), names);
+
+    private Evidence WholeRun() => EvidenceOf(_comparator.Tally) with { Jumps = (_damage.Quality.Jumps, _damage.Slipped), Travel = _comparator.Travel };
+
+    private Evidence EvidenceOf(RunTally tally) =>
+        new(_setup, tally, _map.ShaftsShareSource, _map.JointsMove, Calibrated: _correction is { Applied: true, Refusal: null });
+
+    private AnalysisSummary Summarize(Evidence evidence)
+    {
+        var timing = _timeBase.Describe();
+        string?[] warnings =
+        [
+            _timeBase.TimingIsPoor ? timing.Note : null,
+            _correction?.Refusal is { } why ? $"The calibration was left out{(_correction.Applied ? " of part of the run" : "")}: {why}." : null,
+            _comparator.Zeros.ConfiguredWasLost ? "The input lost its zero during the run, so from there on the zero is fitted." : null,
+            .. _damage.Notices,
+        ];
+        return Findings.Complete(
+            new()
+            {
+                Samples = _samples,
+                Revolutions = _comparator.Tally.Revolutions,
+                Duration = _comparator.Seconds,
+                SampleRateHz = _comparator.Seconds > 0 ? (_comparator.Rows - 1) / _comparator.Seconds : 0,
+                Timing = timing,
+                Quality = _damage.Quality,
+                AlarmsRaised = _comparator.Alarms.TimesRaised,
+                Warnings = [.. warnings.OfType<string>()],
+            },
+            evidence);
+    }
 }

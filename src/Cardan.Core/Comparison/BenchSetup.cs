@@ -37,13 +37,15 @@ public sealed record BenchSetup(Driveline Driveline, ShaftEncoder Input, ShaftEn
 
     /// <summary>The limits that raise alarms.</summary>
     public AlarmLimits Alarms { get; init; } = new();
+
+    internal double CoarserCount => Math.Max(Input.Count, Output.Count);
 }
 
 /// <summary>A shaft encoder.</summary>
 /// <param name="CountsPerRev">Counts in a turn, after quadrature. For a channel in degrees it gives only the resolution.</param>
 public sealed record ShaftEncoder(long CountsPerRev)
 {
-    /// <summary>The counter's modulus. Null takes the protocol's, or else 2³².</summary>
+    /// <summary>The counter's modulus. Where the protocol has one too, the smaller counts; with neither it is 2³².</summary>
     public long? Wrap { get; init; }
 
     /// <summary>Whether it counts down when the shaft turns forward.</summary>

@@ -8,6 +8,9 @@ public sealed class Driveline
     /// <summary>The most joints in a chain.</summary>
     public const int MaxJoints = 8;
 
+    /// <summary>Rounding leaves up to this much in an order that a chain does not have.</summary>
+    internal const double NoOrder = 1e-13;
+
     private readonly Joint[] _joints;
     private readonly JointMechanism[] _mechanisms;
 
@@ -93,6 +96,9 @@ public sealed class Driveline
 
         return orders;
     }
+
+    /// <summary>Keeps a measured or varied break angle to what a joint, from 0, can turn at.</summary>
+    internal double Turnable(int joint, double breakAngle) => Math.Clamp(breakAngle, -_mechanisms[joint].Steepest, _mechanisms[joint].Steepest);
 
     private static void Validate(Joint joint, int number)
     {

@@ -8,18 +8,22 @@ internal sealed class JointMechanism(Joint joint)
     private readonly double _cross = Math.Sin(joint.CrossError);
     private readonly bool _ideal = joint is { InputTrunnion: Math.PI / 2, OutputTrunnion: Math.PI / 2, CrossError: 0 };
 
+    /// <summary>The steepest break angle that is safe to compute with.</summary>
+    public double Steepest { get; } = Math.Max(joint.BreakAngle, JammingAngle(joint) - 0.01);
+
+    public static bool CanTurn(Joint joint) => Math.Abs(joint.BreakAngle) < JammingAngle(joint);
+
     /// <summary>
     /// The driving arm's angle to the driven shaft sweeps μ1 ± γ in a turn, and the cross can only bridge
     /// what the spherical triangle of its own angle and μ2 allows.
     /// </summary>
-    public static bool CanTurn(Joint joint)
+    private static double JammingAngle(Joint joint)
     {
         var arms = Math.PI / 2 - joint.CrossError;
         var nearest = Math.Abs(arms - joint.OutputTrunnion);
         var farthest = Math.PI - Math.Abs(Math.PI - arms - joint.OutputTrunnion);
         var arm = Math.PI - joint.InputTrunnion;
-        var bend = Math.Abs(joint.BreakAngle);
-        return arm - bend > nearest && arm + bend < farthest;
+        return Math.Min(arm - nearest, farthest - arm);
     }
 
     public Motion Drive(Motion driving, Motion breakAngle)

@@ -47,7 +47,7 @@ public sealed record Channel(Quantity Quantity, ChannelUnit Unit, int Joint = 0)
     /// <summary>Added after the scale.</summary>
     public double Offset { get; init; }
 
-    /// <summary>The counter's modulus where the protocol fixes it. An encoder's own setting comes first.</summary>
+    /// <summary>The counter's modulus where the protocol fixes it.</summary>
     public long? Wrap { get; init; }
 
     /// <summary><c>input</c>, <c>output</c>, <c>angle1</c>, … or <c>torque</c>.</summary>

@@ -1,0 +1,96 @@
+using System.Numerics;
+using Cardan.Core.Sampling;
+using Cardan.Core.Signals;
+
+namespace Cardan.Core.Comparison.Derivatives;
+
+/// <summary>
+/// Cuts an unbroken stretch into overlapping frames of about 16 turns. A frame gives results for its middle half, since its
+/// outer quarters are the filter's reach. Frames shrink toward the ends of a stretch, so that little is lost there.
+/// </summary>
+internal sealed class FrameCutter(int width, double? bandwidthHz, FrameFilter filter) : IRowStage
+{
+    private const double TurnsInFrame = 16;
+    private const double ShortestFrame = 0.25;
+    private const double LongestFrame = 4;
+    private const double ProbeSeconds = 0.1;
+    private const int LeastMargin = 32;
+    private const int MostMargin = 1 << 15;
+
+    private readonly RowQueue _rows = new(width);
+
+    // The first row that no frame has answered for; 0 before the stretch's first frame.
+    private int _done;
+
+    /// <summary>No results will come for earlier times.</summary>
+    public double DoneUntil { get; private set; } = double.NegativeInfinity;
+
+    public void Add(Rows rows)
+    {
+        _rows.Append(rows);
+        while (Cut(ended: false))
+        {
+        }
+    }
+
+    public void End(Break cause)
+    {
+        while (_rows.Count >= 4 * LeastMargin && Cut(ended: true))
+        {
+        }
+
+        if (_rows.Count > 0)
+        {
+            DoneUntil = _rows[BenchColumn.Time][^1];
+        }
+
+        _rows.Drop(_rows.Count);
+        _done = 0;
+    }
+
+    private bool Cut(bool ended)
+    {
+        var time = _rows[BenchColumn.Time];
+        var probe = Math.Max(_done + LeastMargin, Math.Min(_done + MostMargin, _rows.CountBelow(BenchColumn.Time, time[_done] + ProbeSeconds)));
+        if (probe >= time.Length && !ended)
+        {
+            return false;
+        }
+
+        var wanted = WantedMargin(Math.Min(probe, time.Length - 1));
+        var least = bandwidthHz is null ? Math.Max(LeastMargin, wanted / (ended && time.Length < wanted ? 8 : 4)) : wanted;
+        var from = _done > 0 ? _done : least;
+        var margin = Math.Min(wanted, 1 << BitOperations.Log2((uint)from));
+        bool Fits() => ended ? from < _rows.Count - margin && 4 * margin <= _rows.Count : from + 3 * margin <= _rows.Count;
+        while (ended && margin > least && !Fits())
+        {
+            margin /= 2;
+        }
+
+        if (!Fits())
+        {
+            return false;
+        }
+
+        var first = Math.Min(from - margin, time.Length - 4 * margin);
+        _done = first + 3 * margin;
+        DoneUntil = time[_done];
+        filter.Filter(_rows.All.Slice(first, 4 * margin), time[from], DoneUntil);
+        var spare = Math.Max(0, _done - 4 * Math.Max(margin, wanted));
+        _rows.Drop(spare);
+        _done -= spare;
+        return true;
+    }
+
+    private int WantedMargin(int probe)
+    {
+        var time = _rows[BenchColumn.Time];
+        var input = _rows[BenchColumn.Input];
+        var seconds = time[probe] - time[_done];
+        var rate = (probe - _done) / seconds;
+        var doublings = bandwidthHz is { } hz
+            ? Math.Ceiling(Math.Log2(rate * Math.Max(ShortestFrame, FrameFilter.EdgesInFixedBand * LowPass.Edge / hz)))
+            : Math.Round(Math.Log2(rate * Math.Clamp(TurnsInFrame * Math.Tau * seconds / Math.Abs(input[probe] - input[_done]), ShortestFrame, LongestFrame)));
+        return (int)Math.Clamp(Math.Pow(2, doublings) / 4, LeastMargin, MostMargin);
+    }
+}

@@ -1,0 +1,114 @@
+using static System.FormattableString;
+
+namespace Cardan.Core.Comparison.Judgement;
+
+/// <summary>Finds faults in how the turns are counted. With one of them the orders mean nothing.</summary>
+internal static class CountingFaults
+{
+    // A steel shaft and its couplings twist by a degree or so under a changing load.
+    private static readonly double MostTwist = Units.Radians(2);
+    private static readonly double LeastCreep = Units.Radians(0.25);
+
+    // Less is rather a few counts lost in each turn than a wrong number of them.
+    private const double RatioOfWrongCounts = 0.005;
+
+    public static Ruling? Find(Evidence evidence) => OneShaftStands(evidence) ?? WrongRatio(evidence) ?? Slip(evidence) ?? WrongTurn(evidence);
+
+    /// <summary>A creep too small to be sure of.</summary>
+    public static Ruling? Suspect(Evidence evidence)
+    {
+        var (drift, speeds) = (evidence.Tally.Drift, evidence.Tally.Speeds);
+        var creeps = drift.IsSteady && speeds.Most < 1.1 * speeds.Least && Math.Abs(drift.Gain) > Math.Max(LeastCreep, 8 * evidence.Accuracy) + Explained(evidence);
+        var jumps = evidence.Jumps.Count >= 3 && Math.Abs(evidence.Jumps.Gain) > LeastCreep;
+        return creeps || jumps
+            ? new(Verdict.Inconclusive, $"The orders agree, but {Gained(drift.Gain + evidence.Jumps.Gain)}, which may be wind-up or lost counts.", Slipping(evidence))
+            : null;
+    }
+
+    public static string Gained(double gain) => $"the output {(gain > 0 ? "gained" : "lost")} {Figure.Deg(Math.Abs(gain))} on the input";
+
+    private static Ruling? OneShaftStands(Evidence evidence)
+    {
+        var (input, output) = evidence.Travel;
+        var (still, turning) = input < output ? ("input", "output") : ("output", "input");
+        return Math.Max(input, output) > 3 * Math.Tau && Math.Min(input, output) < 1e-3 * Math.Max(input, output)
+            ? new(Verdict.Disagrees, $"The {turning} turns and the {still} does not.", new Cause("slip", $"The {still} encoder is not counting: check its cable, its coupling and its column."))
+            : null;
+    }
+
+    private static Ruling? WrongRatio(Evidence evidence)
+    {
+        var (drift, ratio) = (evidence.Tally.Drift, evidence.Tally.Drift.Ratio);
+        if (Math.Abs(ratio - 1) < RatioOfWrongCounts || drift.Mismatch < MostTwist + Explained(evidence) + (evidence.MostlySparse ? Math.PI / 4 : 0))
+        {
+            return null;
+        }
+
+        List<Cause> causes = [];
+        if (ratio < 0)
+        {
+            causes.Add(new("reversed", "One channel counts backwards: change Reverse under Channels.Output, or under Channels.Input if the speed has the wrong sign."));
+        }
+
+        if (Math.Abs(Math.Abs(ratio) - 1) >= RatioOfWrongCounts)
+        {
+            causes.AddRange(ratio != 0 ? [WrongCounts(evidence), Slipping(evidence)] : [Slipping(evidence)]);
+        }
+
+        return new(Verdict.Disagrees, $"The output makes {Figure.Of(ratio, 4)} turns for each turn of the input, and a cardan shaft makes 1.", causes);
+    }
+
+    private static Ruling? Slip(Evidence evidence)
+    {
+        var drift = evidence.Tally.Drift;
+        var gain = (evidence.MostlySparse ? 0 : drift.Gain) + evidence.Jumps.Gain;
+        return Math.Abs(gain) > MostTwist + Explained(evidence)
+            ? new(Verdict.Disagrees, $"Over the run {Gained(gain)}.", drift.IsSteady && evidence.Jumps.Count == 0 ? [Slipping(evidence), WrongCounts(evidence)] : [Slipping(evidence)])
+            : null;
+    }
+
+    /// <summary>With both encoders' counts wrong alike the ratio is 1, but the joint's ripple is not at order 2.</summary>
+    private static Ruling? WrongTurn(Evidence evidence)
+    {
+        if (evidence is not { Orders: { } orders, JointsMove: false, MostlySparse: false } || orders.Second.Theory.Magnitude < 2 * evidence.Accuracy)
+        {
+            return null;
+        }
+
+        var (expected, ripple, speeds) = (orders.Second.Theory.Magnitude, evidence.Tally.Drift.Ripple, evidence.Tally.Speeds);
+        List<(double Rad, double Order)> ripples = [];
+        if (ripple.Walked > (speeds.Most < 1.2 * speeds.Least ? 1 : Math.Tau))
+        {
+            ripples.Add((ripple.Rad, ripple.Order));
+        }
+
+        if (orders.Second.Rigid.Magnitude < 0.3 * expected)
+        {
+            ripples.AddRange(evidence.Tones.Select(tone => (tone.Tone.Rad, tone.Tone.Order)));
+            ripples.AddRange(orders.Orders.Select((order, i) => (order.Rigid.Magnitude, i + 1.0)));
+        }
+
+        // Too many counts to a turn shrink the ripple as much as they raise its order.
+        var (_, found) = ripples.Find(candidate => Math.Abs(candidate.Rad * candidate.Order / (2 * expected) - 1) < 0.2);
+        var counts = Invariant($"{evidence.Setup.Input.CountsPerRev * 2 / found:0} at the input and {evidence.Setup.Output.CountsPerRev * 2 / found:0} at the output");
+        return found == 0 ? null : new(
+            Verdict.Disagrees,
+            $"The ripple comes {Figure.Of(found, 4)} times in a revolution, and a joint's comes twice.",
+            new Cause("counts-per-rev", $"The counts per revolution are wrong on both channels: the data fit about {counts}. CountsPerRev is four times an encoder's lines."));
+    }
+
+    /// <summary>The twist that timing, stiffness and moving joints account for.</summary>
+    private static double Explained(Evidence evidence) =>
+        2 * evidence.Skew + (2 * evidence.Tally.Peaks.HighestTorque / evidence.Setup.Stiffness ?? 0) + (evidence.JointsMove ? evidence.LargestJointOrder : 0);
+
+    private static Cause WrongCounts(Evidence evidence)
+    {
+        var (input, output, ratio) = (evidence.Setup.Input.CountsPerRev, evidence.Setup.Output.CountsPerRev, Math.Abs(evidence.Tally.Drift.Ratio));
+        return new("counts-per-rev", Invariant(
+            $"The counts per revolution are wrong: the data fit a CountsPerRev of {output * ratio:0} at the output (it is {output}), or of {input / ratio:0} at the input (it is {input})."));
+    }
+
+    private static Cause Slipping(Evidence evidence) => new("slip", evidence.Jumps.Count > 0
+        ? $"Counts are slipping, in {Figure.Count(evidence.Jumps.Count, "jump")}: look for noise on a cable, a counter that cannot keep up, or a wrong Wrap."
+        : "Counts are slipping: look for a loose coupling, noise on a cable, or a counter that cannot keep up. A soft shaft under a changing load does this too.");
+}

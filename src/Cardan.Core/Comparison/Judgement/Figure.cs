@@ -1,0 +1,19 @@
+using System.Globalization;
+
+namespace Cardan.Core.Comparison.Judgement;
+
+/// <summary>Numbers for sentences: a few digits, no exponent, and the same in every locale.</summary>
+internal static class Figure
+{
+    public static string Of(double value, int digits = 3)
+    {
+        var decimals = value == 0 ? 0 : Math.Clamp(digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(value))), 0, 6);
+        return (Math.Round(value, decimals) + 0.0).ToString("0.######", CultureInfo.InvariantCulture);
+    }
+
+    public static string Mrad(double radians) => $"{Of(Math.Round(1e3 * radians, 4))} mrad";
+
+    public static string Deg(double radians, int decimals = 2) => (Math.Round(Units.Degrees(radians), decimals) + 0.0).ToString(CultureInfo.InvariantCulture) + "°";
+
+    public static string Count(double count, string noun) => count.ToString("0", CultureInfo.InvariantCulture) + $" {noun}{(count == 1 ? "" : "s")}";
+}

@@ -1,0 +1,104 @@
+using System.Numerics;
+using Cardan.Core.Comparison.Revolutions;
+using Cardan.Core.Signals;
+
+namespace Cardan.Core.Comparison.Tallies;
+
+/// <summary>
+/// Averages the orders of turns that share one zero. Standard errors come from the scatter between batches of consecutive turns,
+/// so they hold for noise that is neither white nor known. Batches double in length as they fill, which bounds memory.
+/// </summary>
+internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
+{
+    private const int MostBatches = 64;
+    private const int Orders = HarmonicFit.HighestOrder;
+
+    private readonly Sums[] _batches = new Sums[MostBatches * Orders];
+    private readonly ZeroFit _zero = new();
+    private long _batchTurns = 1;
+    private long _turns;
+    private double _inverseSamples;
+
+    public void Add(Turn turn)
+    {
+        if (_turns == MostBatches * _batchTurns)
+        {
+            for (var i = 0; i < _batches.Length; i++)
+            {
+                var first = i / Orders * 2 * Orders + i % Orders;
+                _batches[i] = first < _batches.Length ? _batches[first].Plus(_batches[first + Orders]) : default;
+            }
+
+            _batchTurns *= 2;
+        }
+
+        var batch = _batches.AsSpan((int)(_turns++ / _batchTurns) * Orders);
+        for (var i = 0; i < turn.Measured.Length; i++)
+        {
+            batch[i] = batch[i].Plus(new(1, turn.Rigid(i), turn.Theory[i], turn.Measured[i] - turn.Rigid(i)));
+        }
+
+        _inverseSamples += 1.0 / turn.Samples;
+        _zero.Add(turn);
+    }
+
+    public OrderEstimates Estimate()
+    {
+        var fitted = _zero.Solve(configuredZero ?? Math.PI / 2);
+        List<OrderEstimate> orders = [];
+        for (var i = 0; i < Orders; i++)
+        {
+            Sums[] batches = [.. Enumerable.Range(0, MostBatches).Select(n => _batches[n * Orders + i]).Where(batch => batch.Turns > 0)];
+            if (batches.Length > 0)
+            {
+                Complex Shift(double? zero) => Complex.FromPolarCoordinates(1, (i + 1) * (zero ?? 0));
+                orders.Add(Estimate(batches, Shift(fitted), Shift(configuredZero ?? fitted)));
+            }
+        }
+
+        return new([.. orders], configuredZero, fitted, _turns);
+    }
+
+    private OrderEstimate Estimate(Sums[] batches, Complex bestShift, Complex shift)
+    {
+        var all = batches.Aggregate((a, b) => a.Plus(b));
+
+        // What the model itself does from batch to batch, as a joint swings, is no noise.
+        Complex Miss(Sums sums) => sums.Rigid - sums.Theory / bestShift;
+
+        var along = Complex.FromPolarCoordinates(1, -all.Rigid.Phase);
+        var misses = batches.Select(batch => along * (Miss(batch) - Miss(all) * batch.Turns / all.Turns) / all.Turns).ToArray();
+        return new(
+            shift * all.Rigid / all.Turns,
+            all.Theory / all.Turns,
+            shift * all.WindUp / all.Turns,
+            StandardError(misses.Sum(miss => miss.Real * miss.Real), batches.Length, all.Turns),
+            StandardError(misses.Sum(miss => miss.Imaginary * miss.Imaginary), batches.Length, all.Turns),
+            all.Turns);
+    }
+
+    private double StandardError(double squares, int batches, long turns)
+    {
+        var samples = _turns / _inverseSamples;
+        var ofOneTurn = double.Hypot(setup.Input.Count, setup.Output.Count) / Math.Sqrt(6 * samples);
+        var ofQuantisation = ofOneTurn / Math.Sqrt(turns);
+        if (batches < 2)
+        {
+            return ofQuantisation;
+        }
+
+        // Student's t over the normal quantile, at 95 %, so that ±1.96 errors hold with few batches too.
+        var v = 1.0 / (batches - 1);
+        var scatter = Math.Sqrt(squares * batches * v) * (1 + v * (1.21 + v * (1.44 + v * (1.3 + v * 1.53))));
+
+        // Sampling in step with the shaft repeats one turn's quantisation error, which then neither scatters nor averages out.
+        var countsPerSample = Math.Tau / setup.CoarserCount / samples;
+        var repeated = scatter < ofQuantisation / 4 ? ofOneTurn * Math.Min(1, countsPerSample) : 0;
+        return Math.Max(scatter, repeated);
+    }
+
+    private readonly record struct Sums(long Turns, Complex Rigid, Complex Theory, Complex WindUp)
+    {
+        public Sums Plus(Sums other) => new(Turns + other.Turns, Rigid + other.Rigid, Theory + other.Theory, WindUp + other.WindUp);
+    }
+}

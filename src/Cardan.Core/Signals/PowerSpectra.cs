@@ -1,0 +1,77 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Cardan.Core.Signals;
+
+/// <summary>
+/// The power spectra, under a sin⁴ window, of the two series in a joint transform. White noise has its variance as the mean
+/// of each bin. The window is five taps in frequency, so it needs no transform of its own.
+/// </summary>
+internal sealed class PowerSpectra
+{
+    /// <summary>The window spreads a steady tone over this many bins to each side.</summary>
+    public const int Lobe = 3;
+
+    private const double WindowPower = 35.0 / 128;
+
+    private double[] _values = [];
+    private int _size;
+
+    /// <summary>Of the real series. The bins under <see cref="Lobe"/> hold the trend, and are 0.</summary>
+    public ReadOnlySpan<double> First => _values.AsSpan(0, _size / 2);
+
+    public ReadOnlySpan<double> Second => _values.AsSpan(_size / 2, _size / 2);
+
+    /// <summary>The variance that a sum of bins stands for.</summary>
+    public double Variance(double sum) => 2 * sum / _size;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Compute(ReadOnlySpan<double> re, ReadOnlySpan<double> im)
+    {
+        var size = _size = re.Length;
+        if (_values.Length < 3 * size)
+        {
+            _values = new double[3 * size];
+        }
+
+        var x = Window(re, _values.AsSpan(size, size));
+        var y = Window(im, _values.AsSpan(2 * size, size));
+        var first = _values.AsSpan(0, size / 2);
+        var second = _values.AsSpan(size / 2, size / 2);
+        var scale = 1 / (4 * WindowPower * size);
+        first[..Lobe].Clear();
+        second[..Lobe].Clear();
+        for (var k = Lobe; k < first.Length; k++)
+        {
+            var (a, b, c, d) = (x[k] + x[size - k], y[k] - y[size - k], y[k] + y[size - k], x[k] - x[size - k]);
+            (first[k], second[k]) = (scale * (a * a + b * b), scale * (c * c + d * d));
+        }
+    }
+
+    /// <summary>The mean power of the noise among some bins, from a sample's median so that tones do not count.</summary>
+    public static double Floor(ReadOnlySpan<double> bins)
+    {
+        Span<double> sample = stackalloc double[Math.Min(bins.Length, 64)];
+        for (var i = 0; i < sample.Length; i++)
+        {
+            sample[i] = bins[i * bins.Length / sample.Length];
+        }
+
+        return Robust.Median(sample) / Math.Log(2);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static Span<double> Window(ReadOnlySpan<double> bins, Span<double> into)
+    {
+        var last = bins.Length - 2 - Vector<double>.Count;
+        for (var next = 2; next < last + Vector<double>.Count; next += Vector<double>.Count)
+        {
+            var k = Math.Min(next, last);
+            var near = new Vector<double>(bins[(k - 1)..]) + new Vector<double>(bins[(k + 1)..]);
+            var far = new Vector<double>(bins[(k - 2)..]) + new Vector<double>(bins[(k + 2)..]);
+            (new Vector<double>(bins[k..]) * 0.375 - near * 0.25 + far * 0.0625).CopyTo(into[k..]);
+        }
+
+        return into;
+    }
+}

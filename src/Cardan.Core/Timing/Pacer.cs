@@ -1,0 +1,108 @@
+using Cardan.Core.Sampling;
+
+namespace Cardan.Core.Timing;
+
+/// <summary>
+/// Gives times to rows that share stamps. They come in bursts but were taken at a steady pace, so a row's number says more
+/// than its stamp. Where the stamps show no steady pace, the rows are spread between them.
+/// </summary>
+internal sealed class Pacer(int width, Func<bool> needed, IRowStage next) : IRowStage
+{
+    private const double ChunkSeconds = 1;
+    private const int MostRows = 1 << 17;
+    private const double BurstSeconds = 0.03;
+
+    private readonly RowQueue _rows = new(width);
+    private double _time = double.NegativeInfinity;
+    private double _period;
+
+    // The middle of the first chunk of this steady stretch, which the long-run pace is measured from.
+    private (double RowsAgo, double Time)? _anchor;
+
+    public void Add(Rows rows)
+    {
+        if (!needed())
+        {
+            next.Add(rows);
+            return;
+        }
+
+        _rows.Append(rows);
+        while (Math.Min(MostRows, _rows.CountBelow(SourceColumn.Time, _rows[SourceColumn.Time][0] + ChunkSeconds)) is var count && count < _rows.Count)
+        {
+            Pace(count, last: false);
+        }
+    }
+
+    public void End(Break cause)
+    {
+        if (_rows.Count > 0)
+        {
+            Pace(_rows.Count, last: true);
+        }
+
+        _anchor = null;
+        next.End(cause);
+    }
+
+    private void Pace(int count, bool last)
+    {
+        var rows = _rows.All.Slice(0, count);
+        var stamps = rows[SourceColumn.Time];
+        var half = (count - 1) / 2.0;
+        var (middle, slope, scatter) = FitLine(stamps);
+        var wasSteady = _anchor is not null;
+        if (scatter > BurstSeconds || Math.Abs(_time + (half + 1) * _period - middle) > 3 * BurstSeconds)
+        {
+            _anchor = null;
+        }
+
+        if (_anchor is var (rowsAgo, since))
+        {
+            var pace = (middle - since) / (rowsAgo + half + 1);
+            _period = last ? _period : pace + 0.1 * (middle - _time - (half + 1) * pace) / count;
+            _anchor = (rowsAgo + count, since);
+        }
+        else if (scatter <= BurstSeconds && slope > 0)
+        {
+            (_period, _time, _anchor) = (slope, Math.Max(_time, middle - (half + 1) * slope), (half, middle));
+            next.End(Break.Skip);
+        }
+        else if (wasSteady)
+        {
+            next.End(Break.Skip);
+        }
+
+        for (var i = 0; i < count;)
+        {
+            var same = _anchor is null ? stamps[i..].IndexOfAnyExcept(stamps[i]) : -1;
+            var end = same < 0 ? count : i + same;
+            if (_anchor is null)
+            {
+                _time = Math.Max(_time, stamps[i] - ChunkSeconds / 2);
+                _period = Math.Max(1e-6, (stamps[i] - _time) / (end - i));
+            }
+
+            while (i < end)
+            {
+                stamps[i++] = _time += _period;
+            }
+        }
+
+        next.Add(rows);
+        _rows.Drop(count);
+    }
+
+    private static (double Middle, double Slope, double Scatter) FitLine(ReadOnlySpan<double> stamps)
+    {
+        double n = stamps.Length, sum = 0, moment = 0, square = 0;
+        for (var i = 0; i < stamps.Length; i++)
+        {
+            var value = stamps[i] - stamps[0];
+            (sum, moment, square) = (sum + value, moment + value * (i - (n - 1) / 2), square + value * value);
+        }
+
+        var slope = n < 2 ? 0 : moment * 12 / (n * (n * n - 1));
+        return (stamps[0] + sum / n, slope, Math.Sqrt(Math.Max(0, square - sum * sum / n - slope * moment) / n));
+    }
+}
