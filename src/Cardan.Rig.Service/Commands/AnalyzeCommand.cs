@@ -1,8 +1,86 @@
 using System.CommandLine;
+using System.Text.Json;
+using Cardan.Core.Comparison;
+using Cardan.Rig.Service.Analysis;
+using Cardan.Rig.Service.Export;
 
 namespace Cardan.Rig.Service.Commands;
 
+/// <summary><c>cardan analyze</c>: the comparison, for a saved log or a stored run.</summary>
 internal static class AnalyzeCommand
 {
-    public static Command Create() => new("analyze") { Hidden = true };
+    public static Command Create()
+    {
+        var (name, config, columns, json) = (CommonOptions.Recording(), CommonOptions.Config(), CommonOptions.Columns(), CommonOptions.Json());
+        var output = new Option<string?>("--out") { Description = "Also write ω, ε and torque for each sample, as .csv or .parquet.", HelpName = "FILE" };
+        var fit = new Option<string?>("--fit")
+        {
+            Description = "Fit parts of the geometry: angle, phase, plane, input-trunnion, output-trunnion or cross-error, with the joint's number, as in angle2,phase2.",
+            HelpName = "NAME,…",
+        };
+        var strict = new Option<bool>("--require-agreement") { Description = "Exit with 1 unless the verdict is 'agrees'." };
+        var command = new Command("analyze", "Compare a saved log or a stored run with the model.") { name, config, columns, json, output, fit, strict };
+        command.SetAction(parsed =>
+        {
+            using var recording = Recording.Open(parsed.GetRequiredValue(name), parsed.GetValue(config), parsed.GetValue(columns));
+            var analysis = parsed.GetValue(output) is { } path ? AnalyzeInto(recording, path) : Analyze(recording);
+            var summary = analysis.Summarize();
+            var fitted = parsed.GetValue(fit) is { } names ? analysis.Fit(names.Split(',')) : null;
+            Print(summary with { Warnings = [.. recording.Warnings, .. summary.Warnings, .. fitted?.Warnings ?? []] }, fitted, parsed.GetValue(json));
+            return parsed.GetValue(strict) && summary.Verdict != Verdict.Agrees ? CommandLine.Failed : CommandLine.Done;
+        });
+        return command;
+    }
+
+    public static BenchAnalysis Analyze(Recording recording) => Feed(recording, new(recording.Configuration.ToSetup(), recording.Sources));
+
+    private static BenchAnalysis AnalyzeInto(Recording recording, string path)
+    {
+        var format = TableWriter.FormatOf(path);
+        using var file = new OutputFile(path, recording.FilePath, recording.Configuration.FilePath);
+        BenchAnalysis? analysis = null;
+        var table = new MotionTable(file.Stream, format, recording.Sources, () => analysis!.FirstSampleTime);
+        Feed(recording, analysis = new(recording.Configuration.ToSetup(), recording.Sources, table));
+        table.Complete();
+        file.Commit();
+        if (table.Table.Rows == 0)
+        {
+            Terminal.Warn($"{path} has no rows: the data are too short, too broken or too sparse for ω and ε.");
+        }
+
+        return analysis;
+    }
+
+    private static BenchAnalysis Feed(Recording recording, BenchAnalysis analysis)
+    {
+        ProgressBar.Run(Path.GetFileName(recording.FilePath), progress => recording.Feed(analysis, progress));
+        return analysis;
+    }
+
+    private static void Print(AnalysisSummary summary, GeometryFit? fit, bool json)
+    {
+        foreach (var warning in summary.Warnings)
+        {
+            Terminal.Warn(warning);
+        }
+
+        if (json && fit is null)
+        {
+            Terminal.WriteJson(summary);
+        }
+        else if (json)
+        {
+            var result = JsonSerializer.SerializeToNode(summary, JsonFormat.Compact)!;
+            result["fit"] = JsonSerializer.SerializeToNode(fit, JsonFormat.Compact);
+            Terminal.WriteJson(result);
+        }
+        else
+        {
+            SummaryText.Print(summary);
+            if (fit is not null)
+            {
+                SummaryText.Print(fit);
+            }
+        }
+    }
 }

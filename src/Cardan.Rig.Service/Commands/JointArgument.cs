@@ -22,7 +22,7 @@ internal sealed record JointArgument(Joint Joint, Motion BreakAngle)
         return chain;
     }
 
-    private static JointArgument Parse(string text)
+    public static JointArgument Parse(string text)
     {
         var place = $"--joint {text}";
         var parts = text.Split(',', StringSplitOptions.TrimEntries);

@@ -15,7 +15,7 @@ internal static class Terminal
         output.WriteByte((byte)'\n');
     }
 
-    public static void Warn(string text) => Console.Error.WriteLine($"warning: {text}");
+    public static void Warn(string text) => Console.Error.WriteLine($"warning: {Printable(text)}");
 
     /// <summary>A table whose columns after the first <paramref name="textColumns"/> are numbers, aligned right.</summary>
     public static void WriteTable(IReadOnlyList<string> headers, IEnumerable<IEnumerable<string>> rows, int textColumns = 0)

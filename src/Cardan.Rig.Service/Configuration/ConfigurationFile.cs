@@ -34,10 +34,11 @@ internal static class ConfigurationFile
     public static RigConfiguration Load(string? path, bool withCalibration = true)
     {
         var configuration = Load(path ?? (File.Exists(DefaultName) ? DefaultName : null), Environment.GetEnvironmentVariables(), Terminal.Warn);
-        return withCalibration && configuration.Analysis.Calibration is { } file
-            ? configuration with { Calibration = ReadCalibration(file) }
-            : configuration;
+        return withCalibration ? WithCalibration(configuration) : configuration;
     }
+
+    public static RigConfiguration WithCalibration(RigConfiguration configuration) =>
+        configuration.Analysis.Calibration is { } file ? configuration with { Calibration = ReadCalibration(file) } : configuration;
 
     public static RigConfiguration Load(string? path, IDictionary environment, Action<string> warn)
     {

@@ -1,0 +1,64 @@
+using Cardan.Core.Comparison;
+
+namespace Cardan.Rig.Service.Pages;
+
+/// <summary>Results in words, with no more digits than they deserve.</summary>
+internal static class Wording
+{
+    public const string Unknown = "—";
+
+    private const int MostDecimals = 9;
+
+    /// <summary>To so many significant digits, or to the unit where it has more, never with an exponent.</summary>
+    public static string Digits(double? value, int digits = 4) => value is { } known ? Fixed(known, DecimalsFor(known, digits)) : Unknown;
+
+    public static string Fixed(double value, int decimals) =>
+        (Math.Round(value, decimals) + 0.0).ToString($"F{decimals}", System.Globalization.CultureInfo.InvariantCulture).Replace('-', '−');
+
+    /// <summary>The decimals that show two digits of a standard error, which the value beside it is rounded to as well.</summary>
+    public static int DecimalsFor(double number, int digits = 2) =>
+        number == 0 ? digits - 1 : Math.Clamp(digits - 1 - (int)Math.Floor(Math.Log10(Math.Abs(number)) + 1e-12), 0, MostDecimals);
+
+    public static (string Value, string Error) WithError(double value, double stdError) =>
+        (Fixed(value, DecimalsFor(stdError)), Fixed(stdError, DecimalsFor(stdError)));
+
+    /// <summary>An angle that the encoders' own error could have made is given only as a bound, rounded up.</summary>
+    public static (string Value, string Error) AngleParts(EquivalentAngle? angle)
+    {
+        if (angle is not { Detected: true })
+        {
+            return (angle is null ? Unknown : $"under {Fixed(Math.Ceiling(angle.High * 100 - 1e-9) / 100, 2)}°", "");
+        }
+
+        var (value, error) = WithError(angle.Value, angle.StdError);
+        return ($"{value}°", $"± {error}°");
+    }
+
+    public static string Angle(EquivalentAngle? angle)
+    {
+        var (value, error) = AngleParts(angle);
+        return $"{value} {error}".TrimEnd();
+    }
+
+    public static string Duration(double seconds) =>
+        seconds < 60 ? $"{Fixed(seconds, 1)} s" : $"{(long)seconds / 3600}:{(long)seconds / 60 % 60:00}:{(long)seconds % 60:00}";
+
+    public static string Timing(TimingBasis basis) => basis switch
+    {
+        TimingBasis.SharedClock => "One shared clock",
+        TimingBasis.DeviceClocks => "Each device's own clock",
+        _ => "The host's clock",
+    };
+
+    public static string Vibration(Vibration vibration) =>
+        $"Vibration at {Digits(vibration.FrequencyHz, 3)} Hz, {Digits(1e3 * vibration.AmplitudeRad, 2)} mrad, not locked to the shaft; "
+        + $"seen {100 * vibration.Share:F0} % of the time.";
+
+    /// <summary>The damage that was found, or nothing.</summary>
+    public static IEnumerable<string> Damage(DataQuality quality) =>
+        new[] { (quality.Holes, "hole"), (quality.WildSamples, "wild sample"), (quality.Jumps, "count jump"), (quality.Reboots, "reboot") }
+            .Where(damage => damage.Item1 > 0)
+            .Select(damage => Count(damage.Item1, damage.Item2));
+
+    public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
+}
