@@ -16,7 +16,7 @@ internal static class FileLock
             {
                 return new(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None, bufferSize: 0, options);
             }
-            catch (IOException) when (File.Exists(path))
+            catch (IOException error) when (SaysHeld(error))
             {
                 Thread.Sleep(PauseMs);
             }
@@ -38,10 +38,13 @@ internal static class FileLock
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            return error is not FileNotFoundException;
+            return SaysHeld(error);
         }
     }
 
     /// <summary>The lock that a run's recorder holds.</summary>
     public static string Of(string runPath) => runPath + "-lock";
+
+    // Windows' sharing violation, or EWOULDBLOCK on Linux or macOS. A read-only disk gives the same type of exception.
+    private static bool SaysHeld(Exception error) => error.HResult is unchecked((int)0x80070020) or 11 or 35;
 }
