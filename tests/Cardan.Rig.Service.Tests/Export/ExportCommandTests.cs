@@ -100,9 +100,53 @@ public sealed class ExportCommandTests : IDisposable
         Assert.Equal([earlier], Directory.GetFiles(_scratch.Folder));
     }
 
+    [Fact]
+    public void The_motion_table_follows_the_true_motion_from_the_first_sample()
+    {
+        RecordAll();
+
+        Export("latest", "--out", "motion.csv");
+
+        var rows = ReadNumbers("motion.csv");
+        Assert.InRange(rows.Length, 0.8 * Microseconds.Length, 1.05 * Microseconds.Length);
+        Assert.DoesNotContain("sensor_torque_nm", rows[0].Keys);
+        Assert.All(rows.Where((_, row) => row % 37 == 0), row =>
+        {
+            // ω swings by ±3.9 rad/s and ε by ±490 rad/s², so a row that is a millisecond off fails.
+            var (omega, epsilon) = Bench.OutputMotion(row["time_s"]!.Value);
+            Assert.Equal(omega, row["omega_out"]!.Value, 0.15);
+            Assert.Equal(epsilon, row["epsilon_theory"]!.Value, 40.0);
+            Assert.Equal(0.05 * row["epsilon_out"]!.Value, row["torque_nm"]!.Value, 1e-5);
+        });
+    }
+
+    [Fact]
+    public void Revolutions_that_a_killed_run_lacks_are_derived_from_its_samples()
+    {
+        Record(Microseconds);
+        _writer.Dispose();
+
+        Export("latest", "--revolutions", "--out", "turns.csv");
+
+        var turns = ReadNumbers("turns.csv");
+        Assert.InRange(turns.Length, 26, 30);
+        Assert.All(turns, turn =>
+        {
+            Assert.Equal(600, turn["speed_rpm"]!.Value, 3.0);
+            Assert.Equal(20, turn["equivalent_angle_deg"]!.Value, 0.1);
+            Assert.Equal(FirstArrival, turn["run_time_s"]!.Value - turn["time_s"]!.Value, 1e-3);
+        });
+    }
+
     private static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
 
     private static double[] Counts(long us) => [Bench.InputCount(us * 1e-6) % 65536, Bench.OutputCount(us * 1e-6) % 65536];
+
+    private Dictionary<string, double?>[] ReadNumbers(string name)
+    {
+        var lines = File.ReadAllLines(_scratch.PathOf(name)).Select(line => line.Split(',')).ToArray();
+        return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary(cell => cell.First, cell => cell.Second is "" ? (double?)null : Number(cell.Second)))];
+    }
 
     private Outcome Export(params string[] arguments)
     {
