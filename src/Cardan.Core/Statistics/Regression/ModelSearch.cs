@@ -29,8 +29,9 @@ public sealed class ModelSearch
 
         if (names.Length > MaxFactors || table.Rows > MaxRows)
         {
-            throw new BadInputException(
-                $"A search for a model takes at most {MaxFactors} factors and {MaxRows} rows, not {names.Length} and {table.Rows}. Name the factors or the terms.");
+            throw new BadInputException(table.Rows > MaxRows
+                ? $"A search for a model takes at most {MaxRows} rows, not {table.Rows}. Name the terms."
+                : $"A search for a model takes at most {MaxFactors} factors, not {names.Length}. Name the factors or the terms.");
         }
 
         BadInputException? firstRefusal = null;
