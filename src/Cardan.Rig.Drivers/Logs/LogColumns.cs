@@ -58,6 +58,18 @@ internal sealed class LogColumns(string file, TableShape shape, List<string> war
         return Within($"{file}, line {(header?.Line ?? shape.Typical).Number}", () => new(columns), " Do that with --columns.");
     }
 
+    /// <summary>Warns of counts with a fraction, which are more likely angles whose unit was not named.</summary>
+    public void DoubtCounts(ColumnLayout layout, ReadOnlySpan<double> row)
+    {
+        for (var channel = 0; channel < row.Length; channel++)
+        {
+            if (layout.Channels[channel] is { Unit: ChannelUnit.Counts, Name: var name } && !double.IsInteger(row[channel]))
+            {
+                warnings.Add($"The {name} of {file} is read as counts, but has fractions. If it is an angle, name it {name}_deg, _rad or _rev with --columns.");
+            }
+        }
+    }
+
     private static ColumnLayout Within(string place, Func<ColumnLayout> build, string advice = "")
     {
         try

@@ -46,7 +46,11 @@ internal sealed class LogReader : IDisposable
         _marks = new(_shape, lines.Where((line, n) => n % step == 0 && _shape.IsRow(line)), HoldsIntegers, _warnings);
         _parser = new(_layout, _shape.Format, _marks.Marks);
         var typical = _shape.Content(_shape.Typical.Text);
-        _parser.Parse(typical);
+        if (_parser.Parse(typical) is LineKind.Row or LineKind.NamedRow)
+        {
+            finder.DoubtCounts(_layout, _parser.Values);
+        }
+
         _usual = (_parser.Shape(typical), _parser.Fields.HasLabels);
         _firstLineIsCut = !followsHeader && StartsMidLine(lines);
         _parser.Reset();

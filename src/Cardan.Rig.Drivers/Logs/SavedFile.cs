@@ -8,21 +8,21 @@ namespace Cardan.Rig.Drivers.Logs;
 internal static class SavedFile
 {
     private const int ShownCharacters = 60;
-    private const int JudgedBytes = 1 << 16;
 
-    private static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-
-    /// <summary>The file, at its start, and the encoding that its first bytes show. A pipe is taken as UTF-8.</summary>
+    /// <summary>
+    /// The file, at its start, and its encoding if that is UTF-16 or UTF-32. In UTF-8 and the code pages, digits and separators are
+    /// ASCII as they are. A pipe is taken to be one of those.
+    /// </summary>
     /// <exception cref="BadInputException">The file cannot be opened, or is of a known kind that is not text.</exception>
-    public static (FileStream File, Encoding Encoding) Open(string path)
+    public static (FileStream File, Encoding? Wide) Open(string path)
     {
         var file = OpenBytes(path);
         if (!file.CanSeek)
         {
-            return (file, Encoding.UTF8);
+            return (file, null);
         }
 
-        var start = new byte[JudgedBytes].AsSpan();
+        Span<byte> start = stackalloc byte[512];
         start = start[..file.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
         file.Position = 0;
         if (OtherKind(start) is { } kind)
@@ -31,20 +31,12 @@ internal static class SavedFile
             throw new BadInputException($"{Path.GetFileName(path)} is not text: it looks like {kind}.");
         }
 
-        // The last letter may be cut in two.
-        var whole = start.Length < JudgedBytes ? start : start[..(start.LastIndexOfAnyInRange((byte)0, (byte)127) + 1)];
-        return (file, WideEncoding(start[..Math.Min(start.Length, 512)]) ?? NarrowEncoding(whole));
+        return (file, WideEncoding(start));
     }
 
-    /// <inheritdoc cref="Open" path="/exception"/>
-    public static StreamReader OpenText(string path)
-    {
-        var (file, encoding) = Open(path);
-        return new(file, encoding, detectEncodingFromByteOrderMarks: true, JudgedBytes);
-    }
-
-    /// <summary>A name or a line of a log, which may have noise or a title in another encoding elsewhere.</summary>
-    public static string Decode(ReadOnlySpan<byte> text) => NarrowEncoding(text).GetString(text);
+    /// <summary>As UTF-8 where the text is valid in it, and otherwise as Windows-1252.</summary>
+    public static string Decode(ReadOnlySpan<byte> text) =>
+        (Utf8.IsValid(text) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!).GetString(text);
 
     /// <summary>The text in quotes, made short and harmless for a terminal.</summary>
     public static string Quote(ReadOnlySpan<byte> text) => Quote(Decode(text));
@@ -68,8 +60,6 @@ internal static class SavedFile
             throw new BadInputException(Directory.Exists(path) ? $"{path} is a folder, not a file." : $"There is no permission to read {path}.", error);
         }
     }
-
-    private static Encoding NarrowEncoding(ReadOnlySpan<byte> text) => Utf8.IsValid(text) ? Encoding.UTF8 : Windows1252;
 
     private static string? OtherKind(ReadOnlySpan<byte> start) => start switch
     {

@@ -24,11 +24,9 @@ internal sealed class SavedText : IDisposable
     /// <exception cref="BadInputException">The file cannot be opened, or is not text.</exception>
     public SavedText(string path)
     {
-        (_file, var encoding) = SavedFile.Open(path);
+        (_file, var wide) = SavedFile.Open(path);
         (Name, Length) = (Path.GetFileName(path), _file.CanSeek ? _file.Length : 0);
-
-        // In UTF-8 and the code pages, digits and separators are ASCII as they are.
-        _bytes = encoding is UnicodeEncoding or UTF32Encoding ? Encoding.CreateTranscodingStream(_file, encoding, Encoding.UTF8) : _file;
+        _bytes = wide is null ? _file : Encoding.CreateTranscodingStream(_file, wide, Encoding.UTF8);
     }
 
     public string Name { get; }

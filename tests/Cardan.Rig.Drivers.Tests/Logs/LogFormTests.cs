@@ -65,12 +65,8 @@ public sealed class LogFormTests
     {
         var (encoding, text) = (Encoding.GetEncoding(name), "Time (µs),input,output\r\n" + SavedLog.Lines("{0},{1},{2}\r\n", 30_000));
         byte[] bytes = [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)];
-        using var scratch = new Scratch();
-        File.WriteAllBytes(scratch.PathOf("table.csv"), bytes);
-        using var reader = SavedFile.OpenText(scratch.PathOf("table.csv"));
 
         Assert.Equal(SavedLog.Expected(30_000), SavedLog.Read(bytes).Rows);
-        Assert.Equal(text, reader.ReadToEnd());
     }
 
     [Theory]
@@ -137,6 +133,10 @@ public sealed class LogFormTests
         Assert.Equal(SavedLog.Expected(2000), log.Rows);
         Assert.Equal(0, log.Rejected);
     }
+
+    [Fact]
+    public void Counts_with_fractions_are_pointed_out() =>
+        Assert.Contains("output_deg", SavedLog.Read(Header + "1,2,3.5\n").Warnings, StringComparison.Ordinal);
 
     [Fact]
     public void A_time_since_1970_keeps_its_nanoseconds() =>
