@@ -13,6 +13,14 @@ internal sealed record Plot(string Title, string XTitle, string YTitle, IReadOnl
 
     public double? XTickStep { get; init; }
 
+    /// <summary>The axis's two ends. By default, those of the data.</summary>
+    public IReadOnlyList<double>? XRange { get; init; }
+
+    public IReadOnlyList<double>? YRange { get; init; }
+
+    /// <summary>The vertical axis includes zero, so that a steady value's scatter does not look like a change.</summary>
+    public bool FromZero { get; init; }
+
     /// <summary>Limits, drawn as horizontal lines.</summary>
     public IReadOnlyList<Mark> Levels { get; init; } = [];
 
@@ -31,6 +39,9 @@ internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyLis
 
     /// <summary>For a surface or contour: a row for each of <see cref="Y"/>, with a value for each of <see cref="X"/>.</summary>
     public IReadOnlyList<IReadOnlyList<double>>? Z { get; init; }
+
+    /// <summary>To seven significant digits, which no plot can tell from seventeen, and which take half the space.</summary>
+    public static double Rounded(double value) => Math.Abs(value) < 1e20 ? (double)(decimal)(float)value : value;
 }
 
 internal enum SeriesStyle

@@ -1,10 +1,13 @@
 using System.ComponentModel;
+using System.ComponentModel.DataAnnotations;
 
 namespace Cardan.Rig.Service.Web;
 
 /// <summary>The <c>Web</c> section of the configuration.</summary>
-internal sealed record WebSettings
+internal sealed record WebSettings : IValidatableObject
 {
+    public const int ShortestToken = 16;
+
     [Description("Where the dashboard and the HTTP API listen; several addresses are separated by ';'. --urls overrides it.")]
     public string Urls { get; init; } = "http://127.0.0.1:5080";
 
@@ -14,6 +17,19 @@ internal sealed record WebSettings
 
     [Description("Host names by which browsers reach this machine, besides its own name, localhost and its IP addresses.")]
     public IReadOnlyList<string> AllowedHosts { get; init; } = [];
+
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
+    {
+        if (AccessToken is { Length: > 0 } token && (token.Length < ShortestToken || token.Any(c => c is <= ' ' or > '~')))
+        {
+            yield return new($"must be at least {ShortestToken} ASCII characters, with no spaces.", [nameof(AccessToken)]);
+        }
+
+        foreach (var host in AllowedHosts.Where(host => Uri.CheckHostName(host) == UriHostNameType.Unknown))
+        {
+            yield return new($"'{host}' is not a host name. Give the name alone, with no scheme, port or wildcard.", [nameof(AllowedHosts)]);
+        }
+    }
 
     // A record would print the token.
     public override string ToString() => Urls;

@@ -15,7 +15,7 @@
 
 /**
  * @typedef {object} Plot
- * @property {string} [title]
+ * @property {string} title
  * @property {string} xTitle
  * @property {string} yTitle
  * @property {Series[]} series
@@ -23,12 +23,13 @@
  * @property {boolean} [logY]
  * @property {boolean} [equalAxes]
  * @property {number | null} [xTickStep]
- * @property {[number, number]} [xRange]
- * @property {[number, number]} [yRange]
+ * @property {[number, number] | null} [xRange]
+ * @property {[number, number] | null} [yRange]
+ * @property {boolean} [fromZero]
  * @property {Mark[]} [levels]
  * @property {Mark[]} [marks]
  * @property {boolean} [legend] False where the page has its own.
- * @property {string} [view] The user's zoom is kept for as long as this stays the same.
+ * @property {boolean} [zoomsTimeOnly]
  */
 
 /** @typedef {ReturnType<typeof themeOf>} Theme */
@@ -119,7 +120,8 @@ export function draw(element, plot) {
   const traces = plot.series.map((series, n) => traceOf(series, theme.palette[(series.colour ?? n) % theme.palette.length], plot));
   const layout = {
     font,
-    uirevision: plot.view ?? 'fixed',
+    width: element.clientWidth,
+    height: element.clientHeight,
     paper_bgcolor: theme.panel,
     plot_bgcolor: theme.panel,
     margin: { l: 5 * font.size, r: font.size, t: (legend ? 2.4 : 0.6) * font.size, b: 3.4 * font.size },
@@ -133,8 +135,10 @@ export function draw(element, plot) {
       title: title(plot.yTitle),
       type: plot.logY ? 'log' : 'linear',
       dtick: plot.logY ? 1 : undefined,
-      range: plot.yRange?.slice(),
+      range: plot.yRange?.map((end) => (plot.logY ? Math.log10(end) : end)),
       autorange: !plot.yRange,
+      rangemode: plot.fromZero ? 'tozero' : 'normal',
+      fixedrange: plot.zoomsTimeOnly,
       scaleanchor: plot.equalAxes ? 'x' : undefined,
     },
     scene: { xaxis: { title: title(plot.xTitle) }, yaxis: { title: title(plot.yTitle) }, zaxis: { title: title(plot.zTitle ?? '') } },

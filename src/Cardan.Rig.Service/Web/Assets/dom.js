@@ -1,0 +1,75 @@
+// Building and finding elements. Text goes in as text nodes, never as markup.
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Partial<HTMLElementTagNameMap[Tag]>} [properties]
+ * @param {...(Node | string)} children
+ * @returns {HTMLElementTagNameMap[Tag]}
+ */
+export function make(tag, properties, ...children) {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+}
+
+/**
+ * An element that the page is known to have.
+ * @template {HTMLElement} [Kind=HTMLElement]
+ * @param {string} selector
+ * @param {new () => Kind} [kind]
+ * @param {ParentNode} [within]
+ */
+export function find(selector, kind, within = document) {
+  const element = within.querySelector(selector);
+  if (!(element instanceof (kind ?? HTMLElement))) {
+    throw new Error(`The page has no ${selector}.`);
+  }
+  return /** @type {Kind} */ (element);
+}
+
+/**
+ * @param {HTMLFormElement} form
+ * @param {string} name
+ */
+export function field(form, name) {
+  return /** @type {HTMLInputElement} */ (form.elements.namedItem(name));
+}
+
+/** @type {WeakMap<HTMLElement, string>} */
+const shown = new WeakMap();
+
+/**
+ * Builds an element's children anew only when their data has changed, which spares the processor and the user's selection.
+ * @template Data
+ * @param {HTMLElement} element
+ * @param {Data} data
+ * @param {(data: Data) => (Node | string)[]} build
+ */
+export function fill(element, data, build) {
+  const text = JSON.stringify(data);
+  if (shown.get(element) !== text) {
+    shown.set(element, text);
+    element.replaceChildren(...build(data));
+  }
+}
+
+/**
+ * @param {string} selector
+ * @param {string} text
+ */
+export function write(selector, text) {
+  fill(find(selector), text, () => [text]);
+}
+
+/**
+ * A number as typed, with a decimal point or comma. A number field would silently drop the comma in some locales.
+ * @param {HTMLInputElement} input
+ */
+export function typedNumber(input) {
+  const text = input.value.trim().replace(',', '.').replace('−', '-');
+  if (!/^[+-]?(\d+\.?\d*|\.\d+)$/.test(text)) {
+    throw new Error(`${input.ariaLabel}: '${input.value}' is not a number.`);
+  }
+  return Number(text);
+}

@@ -1,0 +1,55 @@
+// Starting, naming, marking and stopping runs, and the geometry of the next one.
+import { attempt, get, onSubmit, route, send } from './api.js';
+import { field, find, write } from './dom.js';
+import { GeometryEditor } from './geometry.js';
+import { showEvents, showFacts, showFindings } from './parts.js';
+import { RunDescription } from './run-description.js';
+
+const startForm = find('#start-form', HTMLFormElement);
+const currentForm = find('#current-form', HTMLFormElement);
+const markForm = find('#mark-form', HTMLFormElement);
+const geometry = new GeometryEditor(find('#geometry-form .geometry'));
+const description = new RunDescription(currentForm);
+
+/** @type {LiveView | undefined} */
+let status;
+
+onSubmit(startForm, async () => {
+  await send('POST', '/api/runs', { name: field(startForm, 'name').value, notes: field(startForm, 'notes').value });
+  startForm.reset();
+});
+
+onSubmit(markForm, async () => {
+  await send('POST', '/api/runs/current/marks', { text: field(markForm, 'text').value.trim() || 'Mark' });
+  markForm.reset();
+});
+
+onSubmit(find('#geometry-form', HTMLFormElement), async () => geometry.show(await send('PUT', '/api/geometry', geometry.read())));
+
+find('#stop').onclick = () => attempt(() => send('POST', '/api/runs/current/stop'));
+find('#open-current').onclick = () => (location.hash = route('run', { id: status?.run?.id }));
+
+export function enter() {
+  void attempt(async () => geometry.show(await get('/api/geometry')));
+}
+
+/** @param {LiveView} view */
+export function showStatus(view) {
+  if (view.nextGeometry && status && view.nextGeometry !== status.nextGeometry && !find('#experiments').hidden) {
+    enter();
+  }
+  status = view;
+  if (view.state !== 'lost') {
+    description.show(view.run);
+  }
+  for (const form of [currentForm, markForm]) {
+    find('fieldset', HTMLFieldSetElement, form).disabled = !view.run;
+  }
+  write('#start-hint', view.run ? 'Ends the current run.' : '');
+  showFacts(find('#geometries'), [
+    { label: 'In use', value: view.geometry, tone: 'neutral' },
+    { label: 'Next run', value: view.nextGeometry, tone: view.nextGeometry === view.geometry ? 'neutral' : 'warning' },
+  ]);
+  showEvents(find('#log'), view.events);
+  showFindings(find('#experiment-findings'), view.findings);
+}
