@@ -46,7 +46,7 @@ internal static class SweepArgument
         var spellings = parts.Skip(1).Aggregate(
             parts[0].Values.Select(angle => angle.ToString(CultureInfo.InvariantCulture)),
             (joints, part) => joints.SelectMany(joint => part.Values.Select(value => FormattableString.Invariant($"{joint},{part.Key}={value}"))));
-        return new(axes, [.. JointArgument.ParseChain(spellings.Prepend("0")).Skip(1).Select(each => (each.Joint, each.BreakAngle))]);
+        return new(axes, [.. spellings.Select(JointArgument.Parse).Select(each => (each.Joint, each.BreakAngle))]);
     }
 
     private static double[] Range(string text, string place)

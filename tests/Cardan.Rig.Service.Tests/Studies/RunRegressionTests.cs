@@ -1,0 +1,92 @@
+using Cardan.Core.Comparison;
+using Cardan.Core.Sampling;
+using Cardan.Rig.Service.Configuration;
+using Cardan.Rig.Service.Runs;
+using Cardan.Rig.Service.Studies;
+
+namespace Cardan.Rig.Service.Tests.Studies;
+
+/// <summary>Runs of a bench whose motion comes from vector geometry, stored with the results of the real analysis.</summary>
+public sealed class RunRegressionTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+    private int _recorded;
+
+    private RunStore Store => new(_scratch.PathOf("data"));
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Fact]
+    public void Five_runs_give_the_law_of_the_second_order_beside_the_theoretical_one()
+    {
+        Array.ForEach([5, 10, 15, 20, 25], angle => Record(new(600, new TrueJoint(angle)), angle));
+        var standstill = Record(new(0, new TrueJoint(30)), 30);
+
+        var fit = CardanProgram.Json(_scratch.Folder, "regress --runs all --y order2_rad --terms tand(angle1_deg/2)^2 --html law.html".Split(' '));
+
+        Assert.Equal(5, fit.Number("rows"));
+        Assert.Equal(1, fit.Items("terms")[1].Number("estimate"), 1e-3);
+        Assert.Equal(1, fit.GetProperty("theory").Items("terms")[1].Number("estimate"), 1e-4);
+        Assert.Contains($"{standstill} is left out", Assert.Single(fit.Items("warnings")).GetString(), StringComparison.Ordinal);
+        Assert.Contains(StudyJson.PlotsIn(_scratch.PathOf("law.html"))[0].Items("series"), series => series.Text("name") == "theory");
+    }
+
+    [Fact]
+    public void A_row_has_the_settings_of_its_run_and_what_was_measured()
+    {
+        TrueBench[] benches = [new(600, new TrueJoint(20)), new(900, new TrueJoint(20))];
+
+        var table = RunTable.Of(Store, [.. benches.Select(bench => Record(bench, 20))]).Table;
+
+        Assert.Equal(["speed_rpm"], StudyColumns.Factors(table));
+        foreach (var (row, bench) in benches.Index())
+        {
+            var peak = Enumerable.Range(0, 500).Max(n => Math.Abs(bench.OutputMotion(0.5 + n * 60 / bench.Rpm / 500).Epsilon));
+            Assert.Equal(bench.Rpm, table["speed_rpm"][row], 2.0);
+            Assert.Equal(1, table["epsilon_peak"][row] / peak, 0.05);
+            Assert.Equal(20, table["equivalent_angle_deg"][row], 0.02);
+        }
+    }
+
+    [Fact]
+    public void A_run_that_one_row_cannot_stand_for_is_warned_of()
+    {
+        var (runUp, misconfigured) = (Record(new(300, new TrueJoint(15)) { EndRpm = 900 }, 15), Record(new(600, new TrueJoint(15)), 10));
+        File.WriteAllText(Path.Combine(Store.Directory, "broken" + RunDatabase.Extension), "not a run");
+
+        Assert.Collection(
+            RunTable.OfAll(Store).Warnings,
+            warning => Assert.Contains("broken is left out", warning, StringComparison.Ordinal),
+            warning => Assert.Contains($"{runUp} ran at", warning, StringComparison.Ordinal),
+            warning => Assert.Contains($"{misconfigured} disagrees", warning, StringComparison.Ordinal));
+    }
+
+    private string Record(TrueBench bench, double configuredDeg)
+    {
+        bench = bench with { Seconds = 2 };
+        var configuration = ConfigurationFile.Load(_scratch.Write("rig.json", $$"""
+            {
+              "Driveline": { "Joints": [ { "AngleDeg": {{configuredDeg}} } ] },
+              "Channels": { "Input": { "CountsPerRev": {{bench.Counts}} }, "Output": { "CountsPerRev": {{bench.Counts}} } }
+            }
+            """));
+        Source source = new("port", ClockKind.Device, [new(Quantity.Input, ChannelUnit.Counts), new(Quantity.Output, ChannelUnit.Counts)]);
+        using var writer = Store.Create(new(DateTimeOffset.UnixEpoch.AddHours(++_recorded), configuration, [source]), "", "");
+        var results = new ResultCollector(configuration.Influx);
+        var analysis = new BenchAnalysis(configuration.ToSetup(), [source], results);
+        foreach (var instants in bench.Microseconds().Chunk(100))
+        {
+            var block = new SampleBlock(2, instants.Length);
+            Array.ForEach(instants, us => block.Add(us * 1000, us * 1000, [bench.InputCount(us * 1e-6), bench.OutputCount(us * 1e-6)]));
+            writer.Add(0, block);
+            analysis.Add(0, block);
+        }
+
+        analysis.Complete();
+        writer.Add(results.Take(analysis.Summarize()));
+        writer.CompleteResults();
+        writer.End(RunState.Complete, null);
+        writer.Commit(bench.Seconds);
+        return Path.GetFileNameWithoutExtension(writer.FilePath);
+    }
+}
