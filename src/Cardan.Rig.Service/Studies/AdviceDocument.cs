@@ -45,7 +45,10 @@ internal sealed class AdviceDocument(AdviceReport report)
         return new($"Setting joint {report.AdjustedJoint} for the least output acceleration")
         {
             Note = "γ is the joint's break angle, ψ the phase of the yokes before it, and γe the one joint that would move as the whole shaft does.",
-            Table = new(["", $"γ{report.AdjustedJoint}, °", $"ψ{report.AdjustedJoint}, °", "γe, °", "peak ε, rad/s²", "torque ±, N·m", "highest rpm", "limited by"], report.Designs.Select(Row), 1),
+            Table = new(
+                ["", $"γ{report.AdjustedJoint}, °", $"ψ{report.AdjustedJoint}, °", "γe, °", "peak ε, rad/s²", "torque ±, N·m", "highest rpm", "limited by"],
+                report.Designs.Select(Row),
+                1),
             Facts = [("Limit at the output", Limit(report.OutputLimit)), ("Limit between joints", Limit(report.IntermediateLimit))],
             Plots = DesignPlots(),
         };
@@ -68,7 +71,7 @@ internal sealed class AdviceDocument(AdviceReport report)
             design.Speed,
         ];
         static string[] JointRow(JointDegrees j, int n) =>
-            [$"{n + 1}", .. new[] { j.AngleDeg, j.PhaseDeg, j.PlaneDeg, j.InputTrunnionDeg, j.OutputTrunnionDeg, j.CrossErrorDeg }.Select(angle => Digits(angle))];
+            [.. new[] { n + 1, j.AngleDeg, j.PhaseDeg, j.PlaneDeg, j.InputTrunnionDeg, j.OutputTrunnionDeg, j.CrossErrorDeg }.Select(x => Digits(x))];
 
         return
         [
@@ -95,7 +98,8 @@ internal sealed class AdviceDocument(AdviceReport report)
 
         var speeds = LinearSpaced(60, 0, 1.3 * Math.Max(report.Rpm, _given.HighestRpm ?? 0));
         Series Rising(string name, double peak) => new(name, speeds, [.. speeds.Select(rpm => peak * Math.Pow(rpm / report.Rpm, 2))]);
-        Series[] shafts = [Rising("output", _given.EpsilonPeak), .. _given.IntermediateEpsilonPeaks.Select((peak, n) => Rising($"shaft after joint {n + 1}", peak))];
+        Series[] shafts =
+            [Rising("output", _given.EpsilonPeak), .. _given.IntermediateEpsilonPeaks.Select((peak, n) => Rising($"shaft after joint {n + 1}", peak))];
         yield return new("The given layout against speed", "speed, rpm", "peak ε, rad/s²", shafts)
         {
             Levels = shafts.Length > 1 && report.IntermediateLimit is { } limit ? [.. OutputLimit, new(limit, "limit between joints")] : OutputLimit,
@@ -121,7 +125,8 @@ internal sealed class AdviceDocument(AdviceReport report)
     private Plot OverTurn(IEnumerable<Design> designs)
     {
         var degrees = LinearSpaced(361, 0, 360);
-        Series Curve(Design design) => new(Label(design), degrees, [.. degrees.Select(phi => design.Driveline.Output(new Motion(Units.Radians(phi), _omega)).Epsilon)]);
+        Series Curve(Design design) =>
+            new(Label(design), degrees, [.. degrees.Select(phi => design.Driveline.Output(new Motion(Units.Radians(phi), _omega)).Epsilon)]);
         return new("The output over one turn", "input angle, °", "ε, rad/s²", [.. designs.Select(Curve)]) { XTickStep = 45 };
     }
 }

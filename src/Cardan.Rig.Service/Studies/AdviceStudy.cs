@@ -8,7 +8,8 @@ namespace Cardan.Rig.Service.Studies;
 /// <param name="Adjusted">The number, from 1, of the joint whose break angle and yoke phase are free.</param>
 /// <param name="OutputLimit">The output's highest peak |ε| in rad/s², or null for none.</param>
 /// <param name="IntermediateLimit">The same for a shaft between two joints.</param>
-internal sealed record AdviceRequest(Driveline Layout, int Adjusted, double Rpm, double? Inertia, double? OutputLimit, double? IntermediateLimit, Tolerances Tolerances);
+internal sealed record AdviceRequest(
+    Driveline Layout, int Adjusted, double Rpm, double? Inertia, double? OutputLimit, double? IntermediateLimit, Tolerances Tolerances);
 
 /// <summary>All that <c>advise --json</c> prints.</summary>
 /// <param name="Designs">The given layout first.</param>

@@ -43,7 +43,10 @@ internal static class RegressionDocument
         if (report.Predictions.Count > 0)
         {
             string[] Row(Prediction p) =>
-                [.. factors.Select(name => Digits(p.At[name])), Digits(p.Value), Interval(p.MeanLow, p.MeanHigh), Interval(p.Low, p.High), Flag(p.Extrapolation)];
+            [
+                .. factors.Select(name => Digits(p.At[name])),
+                Digits(p.Value), Interval(p.MeanLow, p.MeanHigh), Interval(p.Low, p.High), Flag(p.Extrapolation),
+            ];
             yield return new("Predictions")
             {
                 Table = new([.. factors, report.Y, $"mean, {level}", $"one new row, {level}", "extrapolated"], report.Predictions.Select(Row)),

@@ -29,7 +29,8 @@ internal sealed record StudyDocument(string Title, string Subtitle, IEnumerable<
 
             if (section.Table is { } table)
             {
-                page.Table(table.Headers, table.Rows, table.TextColumns);
+                // A degree sign would otherwise wrap onto a line of its own.
+                page.Table([.. table.Headers.Select(header => header.Replace(" °", "\u00a0°", StringComparison.Ordinal))], table.Rows, table.TextColumns);
             }
 
             if (section.Facts.Count > 0)

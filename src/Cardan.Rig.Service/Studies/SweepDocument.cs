@@ -8,7 +8,7 @@ namespace Cardan.Rig.Service.Studies;
 internal sealed class SweepDocument
 {
     private const int ListedRows = 100;
-    private const int MostCurves = 6;
+    private const int MostCurves = 5;
     private const int CurvePoints = 1441;
     private const int SurfacePoints = 181;
 

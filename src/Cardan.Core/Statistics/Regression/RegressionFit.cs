@@ -15,6 +15,7 @@ public sealed class RegressionFit
     public const int MaxCells = 10_000_000;
 
     private const double CollinearVif = 10;
+    private const double Related = 0.3;
     private const int ListedTerms = 4;
     private const int FewDegreesOfFreedom = 3;
 
@@ -185,7 +186,7 @@ public sealed class RegressionFit
         {
             var listed = string.Join(", ", inflated.Take(ListedTerms)) + (inflated.Length > ListedTerms ? ", …" : "");
             yield return $"The terms are collinear (variance inflation: {listed}), so their separate estimates are poorly fixed."
-                + (Factors.Count > 1 ? " If the rows raise factors together, the fit does not predict off that path: vary them on a full grid." : "");
+                + (_cloud?.Closest.R is > Related or < -Related ? " If the rows raise factors together, the fit does not predict off that path: vary them on a full grid." : "");
         }
         else if (_cloud?.Closest is var (first, second, r) && 1 / (1 - Math.Min(1, r * r)) > CollinearVif)
         {
