@@ -46,13 +46,19 @@ internal sealed class LastLine
     }
 
     /// <summary>The length of what follows the decimal mark, with any exponent.</summary>
-    private static int Decimals(ReadOnlySpan<byte> field, DecimalMark mark) =>
-        field.IndexOfAny(mark switch { DecimalMark.Point => "."u8, DecimalMark.Comma => ","u8, _ => ".,"u8 }) is >= 0 and var at ? field.Length - at - 1 : 0;
+    private static int Decimals(ReadOnlySpan<byte> field, DecimalMark mark)
+    {
+        var at = field.IndexOfAny(mark switch { DecimalMark.Point => "."u8, DecimalMark.Comma => ","u8, _ => ".,"u8 });
+        return at < 0 ? 0 : field.Length - at - 1;
+    }
 
     private static bool Continues(double[] values, double next)
     {
         var expected = values.Length > 1 ? 2 * values[^1] - values[^2] : values[^1];
-        var bends = Enumerable.Range(2, Math.Max(0, values.Length - 2)).Select(n => Math.Abs(values[n] - 2 * values[n - 1] + values[n - 2])).Order().ToArray();
+        var bends = Enumerable.Range(2, Math.Max(0, values.Length - 2))
+            .Select(n => Math.Abs(values[n] - 2 * values[n - 1] + values[n - 2]))
+            .Order()
+            .ToArray();
 
         // The median, since a counter's wrap among the rows is no scatter.
         var scatter = 2 + 4 * bends.ElementAtOrDefault(bends.Length / 2);

@@ -22,7 +22,8 @@ internal sealed class LogColumns(string file, TableShape shape, List<string> war
 
         return layout.Columns.Count <= shape.Count || IsTeleplot()
             ? layout
-            : throw new BadInputException($"--columns names {layout.Columns.Count} columns, but the rows of {file} have {shape.Count}. {shape.Example}");
+            : throw new BadInputException(
+                $"--columns names {layout.Columns.Count} columns, but the rows of {file} have {shape.Count}. {shape.Example}");
     }
 
     /// <exception cref="BadInputException">The file does not say where the time and the shafts are.</exception>
@@ -34,7 +35,8 @@ internal sealed class LogColumns(string file, TableShape shape, List<string> war
         var columns = names.Select((name, field) => Named(name, header?.Units.ElementAtOrDefault(field) ?? "") ?? Column.Skip).ToArray();
         if (Missing(columns) is [_, ..] missing)
         {
-            var shown = string.Join(", ", names.Take(12).Select((name, field) => SavedFile.Quote($"{name} {header?.Units.ElementAtOrDefault(field)}".Trim())));
+            var shown = string.Join(", ", names.Take(12)
+                .Select((name, field) => SavedFile.Quote($"{name} {header?.Units.ElementAtOrDefault(field)}".Trim())));
             var cause = names.All(name => name == "")
                 ? $"{file} has no header that names its columns."
                 : $"{file} has no {Listed(missing)} column{(missing.Contains("time") ? " with a known name and unit" : "")}: "
@@ -47,9 +49,12 @@ internal sealed class LogColumns(string file, TableShape shape, List<string> war
             var width = shape.Fields.Width(shape.Split(shape.Typical), least: 0);
             if (width > names.Length || (shape.Format.Separator == 0 && names.Length > shape.Count))
             {
-                var commas = shape.Format.Separator == ',' ? " If some of those commas are decimal marks, save the file with semicolons." : "";
+                var commas = shape.Format.Separator == ','
+                    ? " If some of those commas are decimal marks, only saving the file with semicolons can help."
+                    : "";
                 throw new BadInputException(
-                    $"{file}: line {header.Line.Number} names {names.Length} columns, but the rows have {width}. {shape.Example}{commas} {Advice(columns, names)}");
+                    $"{file}: line {header.Line.Number} names {names.Length} columns, but the rows have {width}. "
+                    + $"{shape.Example}{commas} {Advice(columns, names)}");
             }
 
             SkipSparseChannels(columns);
@@ -65,7 +70,8 @@ internal sealed class LogColumns(string file, TableShape shape, List<string> war
         {
             if (layout.Channels[channel] is { Unit: ChannelUnit.Counts, Name: var name } && !double.IsInteger(row[channel]))
             {
-                warnings.Add($"The {name} of {file} is read as counts, but has fractions. If it is an angle, name it {name}_deg, _rad or _rev with --columns.");
+                warnings.Add($"The {name} of {file} is read as counts, but has fractions. "
+                    + $"If it is an angle, name it {name}_deg, _rad or _rev with --columns.");
             }
         }
     }
@@ -90,9 +96,11 @@ internal sealed class LogColumns(string file, TableShape shape, List<string> war
             ? column
             : null);
 
-    private static string[] Missing(IReadOnlyList<Column> columns) => Array.FindAll(Needed, subject => !columns.Any(column => column.Subject == subject));
+    private static string[] Missing(IReadOnlyList<Column> columns) =>
+        Array.FindAll(Needed, subject => !columns.Any(column => column.Subject == subject));
 
-    private static string Listed(string[] subjects) => subjects.Length == 1 ? subjects[0] : $"{string.Join(", ", subjects[..^1])} or {subjects[^1]}";
+    private static string Listed(string[] subjects) =>
+        subjects.Length == 1 ? subjects[0] : $"{string.Join(", ", subjects[..^1])} or {subjects[^1]}";
 
     private bool IsTeleplot() => shape.Count == 1 && shape.Split(shape.Typical).StartsWith((byte)'>');
 
@@ -105,7 +113,8 @@ internal sealed class LogColumns(string file, TableShape shape, List<string> war
 
         // One value on each line. A row starts after a banner, or in a log that starts mid-row, with its time.
         var first = lines.FindIndex(line => shape.Content(line.Text).StartsWith((byte)'>'));
-        var cycle = lines.Skip(first).Take(LineFields.MaxCount).Where(shape.IsRow).Select(line => LabelsOf(line)[0]).Where(IsKnown).Distinct().ToArray();
+        var cycle = lines.Skip(first).Take(LineFields.MaxCount).Where(shape.IsRow)
+            .Select(line => LabelsOf(line)[0]).Where(IsKnown).Distinct().ToArray();
         var start = first > 0 && !shape.IsRow(lines[0]) ? 0 : Math.Max(0, Array.FindIndex(cycle, label => Column.Named(label)!.IsTime));
         return [.. cycle[start..], .. cycle[..start]];
     }
@@ -139,7 +148,9 @@ internal sealed class LogColumns(string file, TableShape shape, List<string> war
     private string Advice(Column[] columns, string[] names)
     {
         var text = shape.Split(shape.Typical);
-        var suggested = Enumerable.Range(0, Math.Max(shape.Count, columns.Length)).Select(field => columns.ElementAtOrDefault(field)?.Name ?? "skip").ToList();
+        var suggested = Enumerable.Range(0, Math.Max(shape.Count, columns.Length))
+            .Select(field => columns.ElementAtOrDefault(field)?.Name ?? "skip")
+            .ToList();
         var named = names.Any(name => name != "");
         var free = Enumerable.Range(0, shape.Count)
             .Where(field => shape.HoldsNumbers[field] && suggested[field] == "skip" && !(named && names.ElementAtOrDefault(field) == ""))
@@ -152,13 +163,14 @@ internal sealed class LogColumns(string file, TableShape shape, List<string> war
 
         foreach (var subject in missing)
         {
-            var field = free.FirstOrDefault(field => names.ElementAtOrDefault(field)?.Contains(subject, StringComparison.OrdinalIgnoreCase) is true, free[0]);
+            var field = free.FirstOrDefault(
+                field => names.ElementAtOrDefault(field)?.Contains(subject, StringComparison.OrdinalIgnoreCase) is true, free[0]);
             var hasDecimals = shape.Fields.Value(text, field).ContainsAny((byte)'.', (byte)',');
             suggested[field] = subject + (subject == "time" ? hasDecimals ? "_s" : "_us" : hasDecimals ? "_deg" : "");
             free.Remove(field);
         }
 
-        return $"Name the columns by position, as in --columns {string.Join(',', suggested[..(suggested.FindLastIndex(name => name != "skip") + 1)])} "
-            + $"(check the units). The names are {Column.Choices}.";
+        var list = string.Join(',', suggested[..(suggested.FindLastIndex(name => name != "skip") + 1)]);
+        return $"Name the columns by position, as in --columns {list} (check the units). The names are {Column.Choices}.";
     }
 }

@@ -52,7 +52,10 @@ internal sealed class LogReader : IDisposable
         }
 
         _usual = (_parser.Shape(typical), _parser.Fields.HasLabels);
-        _firstLineIsCut = !followsHeader && StartsMidLine(lines);
+
+        // Between spaces, a banner's words may have passed for a header.
+        var startsWhole = followsHeader && (_shape.Format.Separator != 0 || _header!.Names.Any(LogColumns.IsKnown));
+        _firstLineIsCut = !startsWhole && StartsMidLine(lines);
         _parser.Reset();
         _plain = FastPath();
     }
@@ -238,7 +241,8 @@ internal sealed class LogReader : IDisposable
         if (names.Count(LogColumns.IsKnown) >= 3 && !names.Select(Column.Named).SequenceEqual(_header.Names.Select(Column.Named)))
         {
             throw new BadInputException(
-                $"{_text.Name}, line {_text.LineNumber}: the header {SavedFile.Quote(line)} differs from that in line {_header.Line.Number}. Split the file there.");
+                $"{_text.Name}, line {_text.LineNumber}: the header {SavedFile.Quote(line)} "
+                + $"differs from that in line {_header.Line.Number}. Split the file there.");
         }
 
         return false;

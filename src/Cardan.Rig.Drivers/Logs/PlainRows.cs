@@ -212,6 +212,7 @@ internal sealed class PlainRows
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private static uint Find(ref byte first) =>
-            Vector256.GreaterThan(Vector256.LoadUnsafe(ref first) - Vector256.Create((byte)'0'), Vector256.Create((byte)9)).ExtractMostSignificantBits();
+            Vector256.GreaterThan(Vector256.LoadUnsafe(ref first) - Vector256.Create((byte)'0'), Vector256.Create((byte)9))
+                .ExtractMostSignificantBits();
     }
 }

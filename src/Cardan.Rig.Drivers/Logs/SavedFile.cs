@@ -41,8 +41,11 @@ internal static class SavedFile
     /// <summary>The text in quotes, made short and harmless for a terminal.</summary>
     public static string Quote(ReadOnlySpan<byte> text) => Quote(Decode(text));
 
-    public static string Quote(string text) =>
-        $"'{string.Concat(text.Take(ShownCharacters).Select(letter => char.IsControl(letter) ? ' ' : letter))}{(text.Length > ShownCharacters ? "…" : "")}'";
+    public static string Quote(string text)
+    {
+        var shown = string.Concat(text.Take(ShownCharacters).Select(letter => char.IsControl(letter) ? ' ' : letter));
+        return text.Length > ShownCharacters ? $"'{shown}…'" : $"'{shown}'";
+    }
 
     private static FileStream OpenBytes(string path)
     {
@@ -57,7 +60,8 @@ internal static class SavedFile
         }
         catch (UnauthorizedAccessException error)
         {
-            throw new BadInputException(Directory.Exists(path) ? $"{path} is a folder, not a file." : $"There is no permission to read {path}.", error);
+            throw new BadInputException(
+                Directory.Exists(path) ? $"{path} is a folder, not a file." : $"There is no permission to read {path}.", error);
         }
     }
 

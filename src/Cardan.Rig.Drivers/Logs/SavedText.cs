@@ -121,7 +121,8 @@ internal sealed class SavedText : IDisposable
         if (LineNumber == 1 || ahead[LineFields.MaxLineBytes] != 0)
         {
             throw new BadInputException(
-                $"{Name}, line {LineNumber}: the line is longer than the limit of {LineFields.MaxLineBytes} bytes. Is this a text file with one row on each line?");
+                $"{Name}, line {LineNumber}: the line is longer than the limit of {LineFields.MaxLineBytes} bytes. "
+                + "Is this a text file with one row on each line?");
         }
 
         int length;

@@ -7,9 +7,6 @@ namespace Cardan.Rig.Drivers.Logs;
 /// <param name="Units">Empty where there is no row of units.</param>
 internal sealed record TableHeader(SavedLine Line, long LastLineNumber, string[] Names, string[] Units)
 {
-    /// <summary>Lines without numbers that are looked at. A file with more has its header among the first of them, or none.</summary>
-    private const int MostCandidates = 500;
-
     /// <summary>The shape of a file's rows, and its header if it has one. A line with two known names is a header wherever it stands.</summary>
     public static (TableShape Shape, TableHeader? Header) Find(string name, List<SavedLine> lines)
     {
@@ -32,12 +29,15 @@ internal sealed record TableHeader(SavedLine Line, long LastLineNumber, string[]
     {
         var text = shape.Content(line.Text).TrimStart("#% "u8);
         text = text.StartsWith("//"u8) ? text[2..] : text;
-        shape.Fields.Split(text, shape.Format);
+
+        // A header that was typed in above the rows may have another separator than they.
+        var separator = text.Contains(shape.Format.Separator) ? shape.Format.Separator : (byte)0;
+        shape.Fields.Split(text, new(separator, CommaInNumbers: false));
         var names = new List<string>();
         for (var field = 0; field < shape.Fields.Count; field++)
         {
             var name = SavedFile.Decode(shape.Fields.Value(text, field)).Replace("\"\"", "\"", StringComparison.Ordinal).Trim();
-            if (shape.Format.Separator != 0)
+            if (separator != 0)
             {
                 names.Add(name);
             }
@@ -59,8 +59,8 @@ internal sealed record TableHeader(SavedLine Line, long LastLineNumber, string[]
     private static TableHeader? Find(TableShape shape, List<SavedLine> lines)
     {
         TableHeader? best = null;
-        var (bestRank, candidates, rowsBegan) = (default((int Known, int Filled, bool Fits)), 0, false);
-        for (var n = 0; n < lines.Count && candidates < MostCandidates && !(rowsBegan && bestRank.Known > 0); n++)
+        var (bestRank, rowsBegan) = (default((int Known, int Filled, bool Fits)), false);
+        for (var n = 0; n < lines.Count && !(rowsBegan && bestRank.Known > 0); n++)
         {
             if (shape.NumbersIn(lines[n]) > 0)
             {
@@ -68,7 +68,6 @@ internal sealed record TableHeader(SavedLine Line, long LastLineNumber, string[]
                 continue;
             }
 
-            candidates++;
             var names = NamesIn(shape, lines[n]);
             if (n > 0 && ReferenceEquals(best?.Line, lines[n - 1]) && names.Length == best!.Names.Length && AreUnits(names))
             {
@@ -79,7 +78,10 @@ internal sealed record TableHeader(SavedLine Line, long LastLineNumber, string[]
             var filled = names.Where((name, field) => field < shape.Count && shape.HoldsNumbers[field] && name != "").Distinct().Count();
             var rank = (Known: Array.FindAll(names, LogColumns.IsKnown).Length is > 1 and var count ? count : 0, filled, names.Length == shape.Count);
             var isBetter = rank.CompareTo(bestRank) is var order && (order > 0 || (order == 0 && rank.Known == 0));
-            if (isBetter && (rank.Known > 0 || (!rowsBegan && 2 * filled > shape.HoldsNumbers.AsSpan().Count(true))))
+
+            // Unknown names must be set out like the rows, or any banner would do.
+            var isSetOut = shape.Format.Separator == 0 ? names.Length == shape.Count : lines[n].Text.AsSpan().Contains(shape.Format.Separator);
+            if (isBetter && (rank.Known > 0 || (!rowsBegan && isSetOut && 2 * filled > shape.HoldsNumbers.AsSpan().Count(true))))
             {
                 (best, bestRank) = (new(lines[n], lines[n].Number, names, []), rank);
             }

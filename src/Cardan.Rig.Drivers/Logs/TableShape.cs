@@ -28,8 +28,9 @@ internal sealed class TableShape
         (Format, Count) = (chosen.Format, chosen.Count);
         if (best == 0)
         {
-            throw new BadInputException(
-                lines.Count == 0 ? $"{name} is empty." : $"{name} has no rows of numbers. Line {lines[^1].Number} is {SavedFile.Quote(lines[^1].Text)}.");
+            throw new BadInputException(lines.Count == 0
+                ? $"{name} is empty."
+                : $"{name} has no rows of numbers. Line {lines[^1].Number} is {SavedFile.Quote(lines[^1].Text)}.");
         }
 
         if (Count > LineFields.MaxCount)

@@ -35,8 +35,7 @@ internal static class TimePrefix
 
     private static int ClockLength(ReadOnlySpan<byte> line)
     {
-        var at = Run(line, 0, "0123456789-/."u8);
-        at = at >= 8 && line[at..] is [(byte)' ' or (byte)'T' or (byte)'_', ..] ? at + 1 : 0;
+        var at = DateLength(line);
         var hourEnd = Digits(line, at);
         if (hourEnd - at is not (1 or 2) || line[hourEnd..] is not [(byte)':', _, _, (byte)':', >= (byte)'0' and <= (byte)'9', ..])
         {
@@ -54,6 +53,12 @@ internal static class TimePrefix
             _ => at,
         };
     }
+
+    /// <summary>Of <c>2026-03-01T</c>, <c>01.03.2026 </c> or <c>Mar 01 </c>.</summary>
+    private static int DateLength(ReadOnlySpan<byte> line) =>
+        line is [>= (byte)'A' and <= (byte)'Z', >= (byte)'a', >= (byte)'a', (byte)' ', _, >= (byte)'0' and <= (byte)'9', (byte)' ', ..] ? 7
+        : Run(line, 0, "0123456789-/."u8) is >= 8 and var end && line[end..] is [(byte)' ' or (byte)'T' or (byte)'_', ..] ? end + 1
+        : 0;
 
     private static int Digits(ReadOnlySpan<byte> line, int at) => Run(line, at, "0123456789"u8);
 

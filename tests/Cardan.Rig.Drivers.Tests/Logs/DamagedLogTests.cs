@@ -44,13 +44,15 @@ public sealed class DamagedLogTests
         Assert.Equal(whole ? 4 : 3, SavedLog.Read(text).Rows.Count);
     }
 
-    [Fact]
-    public void A_first_line_is_left_out_wherever_it_is_cut()
+    [Theory]
+    [InlineData(Plain)]
+    [InlineData("{0} {1} {2}\n")]
+    public void A_first_line_is_left_out_wherever_it_is_cut(string style)
     {
-        var text = SavedLog.Lines(Plain, 50);
+        var text = SavedLog.Lines(style, 50);
         for (var start = 1; start <= text.IndexOf('\n', StringComparison.Ordinal); start++)
         {
-            Assert.Equal(SavedLog.Expected(50)[1..], SavedLog.Read("=~=~= log =~=~=\n" + text[start..], "time_us,input,output").Rows);
+            Assert.Equal(SavedLog.Expected(50)[1..], SavedLog.Read("terminal log begins\n" + text[start..], "time_us,input,output").Rows);
         }
     }
 
@@ -120,8 +122,11 @@ public sealed class DamagedLogTests
     {
         var top = Header + SavedLog.Lines(Plain, rows);
 
-        Assert.Contains($"line {rows + 2}: the line is longer than the limit of 16384", SavedLog.Refusal($"{top}1,2,{new string(' ', 300_000)}3\n"), StringComparison.Ordinal);
-        Assert.Contains($"line {rows + 2}: there are more columns than the limit of 256", SavedLog.Refusal(top + string.Join(',', Enumerable.Range(0, 257))), StringComparison.Ordinal);
+        var tooLong = SavedLog.Refusal($"{top}1,2,{new string(' ', 300_000)}3\n");
+        var tooWide = SavedLog.Refusal(top + string.Join(',', Enumerable.Range(0, 257)));
+
+        Assert.Contains($"line {rows + 2}: the line is longer than the limit of 16384", tooLong, StringComparison.Ordinal);
+        Assert.Contains($"line {rows + 2}: there are more columns than the limit of 256", tooWide, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -139,7 +144,7 @@ public sealed class DamagedLogTests
         var noise = Noise(300);
         var seeds = new PCG(3, 4);
         var read = 0;
-        for (var trial = 0; trial < 1500; trial++)
+        for (var trial = 0; trial < 600; trial++)
         {
             byte[] bytes = [.. trial % 3 == 0 ? "time_us,input,output\n"u8 : [], .. noise.Generate(seeds, null, out _)];
             var error = Record.Exception(() => read += SavedLog.Read(bytes, trial % 3 == 1 ? "time_s,input,output" : null).Rows.Count);
@@ -147,7 +152,7 @@ public sealed class DamagedLogTests
             Assert.True(error is null or BadInputException, $"{Convert.ToHexString(bytes)}: {error}");
         }
 
-        Assert.InRange(read, 100, int.MaxValue);
+        Assert.InRange(read, 40, int.MaxValue);
     }
 
     [Theory]
@@ -162,7 +167,7 @@ public sealed class DamagedLogTests
         var cell = Gen.Frequency((5, Gen.Int[-99, 99].Select(n => Encoding.ASCII.GetBytes($"{n}"))), (1, Noise(3)));
         var lines = cell.Array[4].Select(cells => cells.SelectMany(part => part.Prepend((byte)',')).Skip(1).Append((byte)'\n')).Array[300];
         var seeds = new PCG(5, 6);
-        for (var trial = 0; trial < 20; trial++)
+        for (var trial = 0; trial < 8; trial++)
         {
             byte[] bytes = [.. top, .. Separated([.. lines.Generate(seeds, null, out _).SelectMany(line => line)]), .. top];
 

@@ -35,6 +35,8 @@ public sealed class LogFormTests
     [InlineData("[2026-03-01 10:15:00.001] " + Header, "[2026-03-01 10:15:00.123] {0},{1},{2}\n")]
     [InlineData("10:15:00.001 > time_us\tinput\toutput\n", "10:15:00.123 > {0}\t{1}\t{2}\n")]
     [InlineData("2026-03-01T10:15:00Z\t" + Header, "2026-03-01T10:15:00Z\t{0},{1},{2}\n")]
+    [InlineData("Mar 01 10:15:00 " + Header, "Mar 01 10:15:00 {0},{1},{2}\n")]
+    [InlineData("time_us input output\n", Plain)]
     [InlineData(Header, "9:15:00 PM: {0},{1},{2}\n")]
     [InlineData("", "time_us:{0},input:{1},output:{2}\n")]
     [InlineData("encoder board ready\n", "10:15:00.123 -> Time_us = {0} In = {1} Out = {2}\n")]
@@ -156,14 +158,17 @@ public sealed class LogFormTests
     {
         var random = new Random(1);
         string Digits(int count) => string.Concat(Enumerable.Range(0, count).Select(_ => random.Next(10)));
-        string Number(int whole, int decimals) => (random.Next(2) == 0 ? "-" : "") + $"{random.Next(1, 10)}{Digits(whole)}.{Digits(decimals)}".TrimEnd('.');
-        var rows = Enumerable.Range(0, 20_000).Select(n => new[] { Number(n % 9, n % 10), Number(n % 15, random.Next(15 - n % 15)), Number(n % 15, 0) }).ToList();
+        string Number(int whole, int decimals) =>
+            (random.Next(2) == 0 ? "-" : "") + $"{random.Next(1, 10)}{Digits(whole)}.{Digits(decimals)}".TrimEnd('.');
+        var rows = Enumerable.Range(0, 20_000)
+            .Select(n => new[] { Number(n % 9, n % 10), Number(n % 15, random.Next(15 - n % 15)), Number(n % 15, 0) }).ToList();
 
         var log = SavedLog.Read("time_s,input_deg,output\n" + string.Concat(rows.Select(row => string.Join(',', row) + "\n")));
 
         Assert.Equal(
             rows.Select(row => RowList.Text(
-                (long)(decimal.Parse(row[0], CultureInfo.InvariantCulture) * 1_000_000_000), row[1..].Select(text => double.Parse(text, CultureInfo.InvariantCulture)))),
+                (long)(decimal.Parse(row[0], CultureInfo.InvariantCulture) * 1_000_000_000),
+                row[1..].Select(text => double.Parse(text, CultureInfo.InvariantCulture)))),
             log.Rows);
     }
 
