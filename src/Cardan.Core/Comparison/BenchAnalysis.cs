@@ -71,7 +71,7 @@ public sealed class BenchAnalysis
     private Evidence WholeRun() => EvidenceOf(_comparator.Tally) with { Jumps = (_damage.Quality.Jumps, _damage.Slipped), Travel = _comparator.Travel };
 
     private Evidence EvidenceOf(RunTally tally) =>
-        new(_setup, tally, _map.ShaftsShareSource, _map.JointsMove, Calibrated: _correction is { Applied: true, Refusal: null });
+        new(_setup, tally, _map.ShaftsShareSource, _map.JointsMove, Calibrated: _correction is { Applied: true, Refusal: null }, _timeBase.SkewError);
 
     private AnalysisSummary Summarize(Evidence evidence)
     {

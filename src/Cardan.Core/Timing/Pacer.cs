@@ -6,7 +6,8 @@ namespace Cardan.Core.Timing;
 /// Gives times to rows that share stamps. They come in bursts but were taken at a steady pace, so a row's number says more
 /// than its stamp. Where the stamps show no steady pace, the rows are spread between them.
 /// </summary>
-internal sealed class Pacer(int width, Func<bool> needed, IRowStage next) : IRowStage
+/// <param name="stampsLag">True for arrivals, which come after the sampling. A coarse clock's stamps come before it.</param>
+internal sealed class Pacer(int width, bool stampsLag, Func<bool> needed, IRowStage next) : IRowStage
 {
     private const double ChunkSeconds = 1;
     private const int MostRows = 1 << 17;
@@ -15,6 +16,9 @@ internal sealed class Pacer(int width, Func<bool> needed, IRowStage next) : IRow
     private readonly RowQueue _rows = new(width);
     private double _time = double.NegativeInfinity;
     private double _period;
+
+    // From the line through the stamps to the one through the truest of them.
+    private double _lead;
 
     // The middle of the first chunk of this steady stretch, which the long-run pace is measured from.
     private (double RowsAgo, double Time)? _anchor;
@@ -52,6 +56,8 @@ internal sealed class Pacer(int width, Func<bool> needed, IRowStage next) : IRow
         var half = (count - 1) / 2.0;
         var (middle, slope, scatter) = FitLine(stamps);
         var wasSteady = _anchor is not null;
+        _lead = wasSteady ? _lead : Promptest(stamps, middle - half * slope, slope);
+        middle += _lead;
         if (scatter > BurstSeconds || Math.Abs(_time + (half + 1) * _period - middle) > 3 * BurstSeconds)
         {
             _anchor = null;
@@ -91,6 +97,17 @@ internal sealed class Pacer(int width, Func<bool> needed, IRowStage next) : IRow
 
         next.Add(rows);
         _rows.Drop(count);
+    }
+
+    private double Promptest(ReadOnlySpan<double> stamps, double first, double slope)
+    {
+        var lead = 0.0;
+        for (var i = 0; i < stamps.Length; i++)
+        {
+            lead = stampsLag ? Math.Min(lead, stamps[i] - first - i * slope) : Math.Max(lead, stamps[i] - first - i * slope);
+        }
+
+        return lead;
     }
 
     private static (double Middle, double Slope, double Scatter) FitLine(ReadOnlySpan<double> stamps)

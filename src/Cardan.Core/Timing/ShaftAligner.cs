@@ -11,13 +11,16 @@ internal sealed class ShaftAligner
 {
     private const double ShortestWindow = 0.25;
     private const double LongestWindow = 2;
-    private const int FirstWindows = 4;
+
+    // The first rows wait for a measure of the skew, unless the shaft is slow.
+    private const double LongestStart = 4;
 
     // More than the turns may move the shift away from the arrival times.
     private const double Slack = 0.05;
 
     private readonly (int Input, int Output, int Added) _column;
     private readonly DamageLog _damage;
+    private readonly Func<bool> _paced;
     private readonly IRowStage _next;
     private readonly RowQueue _aligned;
     private readonly Queue<int> _windows = new();
@@ -26,12 +29,13 @@ internal sealed class ShaftAligner
     private int _observed;
     private double _lockedAt;
     private double? _settledLead;
+    private (double Sum, double Rows) _doubt;
     private (double Time, double Shift, double Correction)? _knot;
 
-    public ShaftAligner(IReadOnlyList<Source> sources, ChannelMap map, DamageLog damage, IRowStage next)
+    public ShaftAligner(IReadOnlyList<Source> sources, ChannelMap map, DamageLog damage, Func<bool> paced, IRowStage next)
     {
         _column = (map.Input.Column, map.Output.Column, SourceColumn.FirstValue + sources[map.Output.Source].Channels.Count);
-        (_damage, _next, _aligned) = (damage, next, new RowQueue(_column.Added + 1));
+        (_damage, _paced, _next, _aligned) = (damage, paced, next, new RowQueue(_column.Added + 1));
         Input = new(SourceColumn.FirstValue + sources[map.Input.Source].Channels.Count, Align);
         Output = new(_column.Added, Align);
     }
@@ -39,6 +43,9 @@ internal sealed class ShaftAligner
     public StretchQueue Input { get; }
 
     public StretchQueue Output { get; }
+
+    /// <summary>How far out of step the shafts' samples may be, as a standard error in s, averaged over the rows so far.</summary>
+    public double SkewError => _doubt.Rows > 0 ? _doubt.Sum / _doubt.Rows : 0;
 
     private void Align()
     {
@@ -116,7 +123,7 @@ internal sealed class ShaftAligner
     private void StartLock(RowQueue input, RowQueue output, bool trustTurns)
     {
         _lockedAt = output[SourceColumn.Time][0];
-        _lock = new TurnLock(_lockedAt, ShiftByArrivals(input, output, 0));
+        _lock = new TurnLock(_lockedAt, ShiftByArrivals(input, output, 0), _paced());
         (_trustTurns, _observed, _knot, _settledLead) = (trustTurns, 0, null, null);
         _windows.Clear();
     }
@@ -163,7 +170,7 @@ internal sealed class ShaftAligner
                 (area, before) = (area + (before + twist) / 2 * (time[i] - time[i - 1]), twist);
             }
 
-            _lock!.ObserveTurns(middle, omega, (area - excess * before) / (time[end] - time[_observed] - excess));
+            _lock!.ObserveTurns(middle - excess / 2, omega, (area - excess * before) / (time[end] - time[_observed] - excess));
         }
         else
         {
@@ -177,7 +184,8 @@ internal sealed class ShaftAligner
             return;
         }
 
-        while (_windows.Count > (_knot is null ? FirstWindows : 1))
+        var waited = time[end] - _lockedAt;
+        while (_windows.Count > 1 && (_knot is not null || _windows.Count >= SkewFit.Windows || waited > LongestStart))
         {
             Emit(input, output, _windows.Dequeue());
         }
@@ -230,7 +238,7 @@ internal sealed class ShaftAligner
             angle[i] = curve.At(time[i] + double.Lerp(from.Shift, to.Shift, part)) + double.Lerp(from.Correction, to.Correction, part);
         }
 
-        _knot = to;
+        (_knot, _doubt) = (to, (_doubt.Sum + count * _lock.ShiftError, _doubt.Rows + count));
         _observed -= count;
         output.Drop(count);
         input.Drop(Math.Max(0, input.CountBelow(SourceColumn.Time, to.Time + to.Shift - Slack) - 4));

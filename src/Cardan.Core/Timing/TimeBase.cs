@@ -17,13 +17,14 @@ internal sealed class TimeBase
     private readonly StampReader[] _stamps;
     private readonly HostTimeMap[] _clocks;
     private readonly SensorJoin _join;
+    private readonly ShaftAligner? _aligner;
     private readonly Speedometer? _speedometer;
 
     public TimeBase(BenchSetup setup, IReadOnlyList<Source> sources, ChannelMap map, DamageLog damage, IRowStage next)
     {
         (_sources, _map, _stamps, _clocks) = (sources, map, new StampReader[sources.Count], new HostTimeMap[sources.Count]);
         _join = new SensorJoin(sources, map, setup.Driveline, damage, next);
-        var aligner = map.ShaftsShareSource ? null : new ShaftAligner(sources, map, damage, _join);
+        var aligner = _aligner = map.ShaftsShareSource ? null : new ShaftAligner(sources, map, damage, () => Paced, _join);
         for (var n = 0; n < sources.Count; n++)
         {
             var (source, width) = (n, SourceColumn.FirstValue + sources[n].Channels.Count);
@@ -39,7 +40,7 @@ internal sealed class TimeBase
             {
                 var (input, output) = (new ShaftCounter(map.Input, setup.Input), new ShaftCounter(map.Output, setup.Output));
                 stage = new CountTracker(width, hasInput && hasOutput ? [input, output] : [hasInput ? input : output], damage, stage);
-                stage = new Pacer(width, () => _stamps[source].SharesStamps, stage);
+                stage = new Pacer(width, sources[n].Clock == ClockKind.None, () => _stamps[source].SharesStamps, stage);
             }
 
             _stamps[n] = new StampReader(sources[n], damage, stage);
@@ -47,6 +48,9 @@ internal sealed class TimeBase
     }
 
     public double? CurrentOmega => _speedometer?.Omega;
+
+    /// <inheritdoc cref="ShaftAligner.SkewError"/>
+    public double SkewError => _aligner?.SkewError ?? 0;
 
     /// <summary>Whether a shaft's times are the host's or a guess, which a reader must be warned of.</summary>
     public bool TimingIsPoor => OnHost || Paced;
@@ -81,8 +85,8 @@ internal sealed class TimeBase
             }
         }
 
-        const string Apart = "The shafts are aligned by their turns, which hides static wind-up and a slow loss of counts, and leaves the " +
-            "input's zero uncertain by about 2 ms of rotation.";
+        const string Apart = "The shafts are aligned by their turns, which hides static wind-up and a slow loss of counts. " +
+            "What may be left of a skew between them is in the standard errors.";
         const string Evenly = "Rows are taken to be evenly spaced: a lost line or an uneven pace makes false ω and ε.";
         var cost = Paced ? Evenly : "The host's jitter adds noise to ω and ε.";
         return (OnHost, _map.ShaftsShareSource) switch

@@ -10,10 +10,16 @@ internal sealed class TurnLock
     private const int Rate = 1;
     private const int Twist = 2;
     private const double ArrivalError = 1e-3;
+    private const double MostSkew = 0.01;
     private const double RateError = 5e-3;
     private const double TwistError = 1e-3;
-    private const double RateWanderPerRootSecond = 2e-6;
 
+    // For each root second. Times that come from the rows' pace are steered by their arrivals, and wander far more.
+    private const double CrystalWander = 2e-6;
+    private const double PacedWander = 5e-4;
+
+    private readonly SkewFit _skew = new();
+    private readonly double _wander;
     private readonly double[] _state;
     private readonly double[,] _covariance = { { ArrivalError * ArrivalError, 0, 0 }, { 0, RateError * RateError, 0 }, { 0, 0, 0 } };
     private double _time;
@@ -21,13 +27,16 @@ internal sealed class TurnLock
     private double _lastOutlier;
 
     /// <summary>Starts from what the arrival times say: the input's clock reads <paramref name="shift"/> more than the output's.</summary>
-    public TurnLock(double time, double shift) => (_time, _state) = (time, [shift, 0, 0]);
+    public TurnLock(double time, double shift, bool paced) => (_time, _state, _wander) = (time, [shift, 0, 0], paced ? PacedWander : CrystalWander);
 
     /// <summary>
     /// What the input angle needs added to stay where it was against the output. A better shift would otherwise move
     /// the input's zero in mid-run.
     /// </summary>
     public double Correction => _state[Twist] - (_anchor ?? 0);
+
+    /// <summary>The shift's standard error. Arrival times do not narrow it, since their error is the same each time.</summary>
+    public double ShiftError { get; private set; } = ArrivalError;
 
     public double ShiftAt(double time) => _state[Shift] + _state[Rate] * (time - _time);
 
@@ -42,6 +51,18 @@ internal sealed class TurnLock
 
     /// <summary>Takes the mean of output minus input over whole turns, as found with the present shift.</summary>
     public void ObserveTurns(double time, double omega, double meanTwist)
+    {
+        var skew = _skew.Add(time, omega, meanTwist + omega * ShiftAt(time), ShiftAt);
+        var measured = ShiftAt(time) + skew?.Skew;
+        FollowTwist(time, omega, meanTwist);
+        if (skew is { Error: < ArrivalError and var error } && Math.Abs(skew.Value.Skew) < MostSkew)
+        {
+            Update(1, 0, measured!.Value - _state[Shift], error);
+            ShiftError = _wander == CrystalWander ? ShiftError * error / double.Hypot(ShiftError, error) : error;
+        }
+    }
+
+    private void FollowTwist(double time, double omega, double meanTwist)
     {
         var seconds = time - _time;
         Advance(time);
@@ -79,7 +100,7 @@ internal sealed class TurnLock
             _covariance[i, Shift] += seconds * _covariance[i, Rate];
         }
 
-        _covariance[Rate, Rate] += RateWanderPerRootSecond * RateWanderPerRootSecond * seconds;
+        _covariance[Rate, Rate] += _wander * _wander * seconds;
     }
 
     private double Spread(int state, double byShift, double byTwist) => _covariance[state, Shift] * byShift + _covariance[state, Twist] * byTwist;

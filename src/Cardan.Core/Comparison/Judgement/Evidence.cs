@@ -6,12 +6,12 @@ using Cardan.Core.Timing;
 namespace Cardan.Core.Comparison.Judgement;
 
 /// <summary>What a verdict rests on.</summary>
-internal sealed record Evidence(BenchSetup Setup, RunTally Tally, bool ShaftsShareSource, bool JointsMove, bool Calibrated)
+internal sealed record Evidence(BenchSetup Setup, RunTally Tally, bool ShaftsShareSource, bool JointsMove, bool Calibrated, double SkewError)
 {
     /// <summary>Standard errors of noise that a difference may be.</summary>
     public const double Sigmas = 3;
 
-    public OrderEstimates? Orders { get; } = Tally.Orders();
+    public OrderEstimates? Orders { get; } = Tally.Orders()?.Skewed(SkewError);
 
     public Driveline Driveline { get; } = Tally.MeanDriveline();
 

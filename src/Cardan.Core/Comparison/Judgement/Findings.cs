@@ -70,7 +70,7 @@ internal static class Findings
         }
 
         // A count is the floor of its angle, so readings are half a count low on average.
-        var error = double.Hypot(noise / (2 * amplitude), double.Hypot(evidence.Setup.Input.Count / 2, evidence.ShaftsShareSource ? 0 : evidence.Skew / Interval));
+        var error = double.Hypot(noise / (2 * amplitude), double.Hypot(evidence.Setup.Input.Count / 2, evidence.SkewError * evidence.Tally.Speeds.Most));
         return new(Units.Degrees(Units.WithinTurn(zero)), Fitted: true, Units.Degrees(error));
     }
 

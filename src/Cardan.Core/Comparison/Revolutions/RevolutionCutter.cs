@@ -13,7 +13,7 @@ internal sealed class RevolutionCutter(BenchSetup setup, ChannelMap map, ZeroTra
     private const double Reversal = Math.PI / 8;
 
     private readonly TurnFit _fit = new(setup, map);
-    private readonly TurnTrend _trend = new(zeros);
+    private readonly TurnTrend _trend = new(zeros, map.ShaftsShareSource);
 
     // A shaft at rest on the edge of a count flickers between two.
     private readonly double _flicker = 2.5 * setup.Input.Count;

@@ -16,10 +16,12 @@ internal sealed class TurnFit(BenchSetup setup, ChannelMap map)
     private const int Error = 0;
     private const int Ramp = 1;
 
-    // What twists an elastic shaft: the sensor's torque, or else the time, whose orders are the input's own ripple.
-    private const int Load = 2;
+    // The orders of the time are those of the input's own ripple.
+    private const int Time = 2;
+    private const int Torque = 3;
 
-    private readonly HarmonicFit _fit = new(setup.Stiffness is null ? 2 : 3);
+    private readonly HarmonicFit _fit = new(SeriesFor(setup, map));
+    private readonly int _series = SeriesFor(setup, map);
     private readonly TurnSensors _sensors = new(setup.Driveline, map);
     private (double Time, double Angle, double Phase) _origin;
     private double? _firstError;
@@ -66,20 +68,32 @@ internal sealed class TurnFit(BenchSetup setup, ChannelMap map)
         turn.Measured = new Complex[orders];
         turn.Mean = (_origin.Angle + _fit.Solve(Ramp, ramp), _firstError!.Value + _fit.Solve(Error, turn.Measured));
         _sensors.Describe(turn);
+        if (_series > Time)
+        {
+            var time = new Complex[orders];
+            _fit.Solve(Time, time);
+            turn.InputRipple = [.. time.Select((order, i) => ramp[i] - turn.Omega * order)];
+        }
+
         if (setup.Stiffness is not { } stiffness)
         {
             return new(turn, ramp, 0);
         }
 
-        var perRad = map.TorqueIsFast ? 0 : setup.OutputInertia * turn.Omega * turn.Omega / stiffness;
-        _fit.Solve(Load, turn.WindUp = new Complex[orders]);
-        for (var i = 0; i < orders; i++)
+        if (_series > Torque)
         {
-            turn.WindUp[i] = map.TorqueIsFast ? -turn.WindUp[i] / stiffness : perRad * (i + 1) * (i + 1) * (ramp[i] - turn.Omega * turn.WindUp[i]);
+            var torque = new Complex[orders];
+            _fit.Solve(Torque, torque);
+            turn.WindUp = Array.ConvertAll(torque, order => -order / stiffness);
+            return new(turn, ramp, 0);
         }
 
-        return new(turn, ramp, perRad);
+        turn.WindUp = new Complex[orders];
+        return new(turn, ramp, setup.OutputInertia * turn.Omega * turn.Omega / stiffness);
     }
+
+    private static int SeriesFor(BenchSetup setup, ChannelMap map) =>
+        1 + (setup.Stiffness is not null && map.TorqueIsFast ? Torque : setup.Stiffness is not null || !map.ShaftsShareSource ? Time : Ramp);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(Rows rows)
@@ -96,14 +110,19 @@ internal sealed class TurnFit(BenchSetup setup, ChannelMap map)
             (angles[i], ramp[i], errors[i]) = (turned + phase, turned, output[i] - input[i] - firstError);
         }
 
-        if (setup.Stiffness is not null)
+        if (_series > Time)
         {
-            var from = rows[map.TorqueIsFast ? map.TorqueColumn!.Value : BenchColumn.Time];
-            var load = _fit.Values(Load)[_filled..];
-            for (var i = 0; i < from.Length; i++)
+            var time = rows[BenchColumn.Time];
+            var since = _fit.Values(Time)[_filled..];
+            for (var i = 0; i < time.Length; i++)
             {
-                load[i] = from[i] - (map.TorqueIsFast ? 0 : _origin.Time);
+                since[i] = time[i] - _origin.Time;
             }
+        }
+
+        if (_series > Torque)
+        {
+            rows[map.TorqueColumn!.Value].CopyTo(_fit.Values(Torque)[_filled..]);
         }
     }
 }

@@ -6,8 +6,15 @@ namespace Cardan.Core.Comparison.Tallies;
 /// <param name="Rigid">As measured, less <paramref name="WindUp"/>.</param>
 /// <param name="Radial">The standard error of the amplitude.</param>
 /// <param name="Tangential">The standard error at right angles to that, which is the phase's.</param>
-internal readonly record struct OrderEstimate(Complex Rigid, Complex Theory, Complex WindUp, double Radial, double Tangential, long Turns)
+/// <param name="BySkew">How much of the input's own ripple gets into it for each second that the shafts' samples are out of step.</param>
+internal readonly record struct OrderEstimate(Complex Rigid, Complex Theory, Complex WindUp, double Radial, double Tangential, double BySkew, long Turns)
 {
+    public OrderEstimate Skewed(double seconds) => this with
+    {
+        Radial = double.Hypot(Radial, seconds * BySkew),
+        Tangential = double.Hypot(Tangential, seconds * BySkew),
+    };
+
     /// <summary>Noise in the phase lengthens a mean. Over many short pieces that would not average out.</summary>
     public OrderEstimate Unbiased() => this with
     {
@@ -26,6 +33,7 @@ internal readonly record struct OrderEstimate(Complex Rigid, Complex Theory, Com
             Mean(WindUp, other.WindUp),
             double.Hypot((1 - share) * Radial, share * other.Radial),
             Tangential,
+            double.Lerp(BySkew, other.BySkew, share),
             Turns + other.Turns);
     }
 }
@@ -39,6 +47,8 @@ internal sealed record OrderEstimates(OrderEstimate[] Orders, double? Configured
     public double Zero => ConfiguredZero ?? FittedZero ?? 0;
 
     public OrderEstimates Unbiased() => this with { Orders = [.. Orders.Select(order => order.Unbiased())] };
+
+    public OrderEstimates Skewed(double seconds) => this with { Orders = [.. Orders.Select(order => order.Skewed(seconds))] };
 
     public OrderEstimates Pool(OrderEstimates other) => other.Turns > Turns ? other.Pool(this) : this with
     {

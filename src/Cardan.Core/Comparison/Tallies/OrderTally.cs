@@ -35,7 +35,8 @@ internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
         var batch = _batches.AsSpan((int)(_turns++ / _batchTurns) * Orders);
         for (var i = 0; i < turn.Measured.Length; i++)
         {
-            batch[i] = batch[i].Plus(new(1, turn.Rigid(i), turn.Theory[i], turn.Measured[i] - turn.Rigid(i)));
+            var bySkew = turn.InputRipple.Length > 0 ? (i + 1) * turn.Omega * turn.InputRipple[i] : 0;
+            batch[i] = batch[i].Plus(new(1, turn.Rigid(i), turn.Theory[i], turn.Measured[i] - turn.Rigid(i), bySkew));
         }
 
         _inverseSamples += 1.0 / turn.Samples;
@@ -74,6 +75,7 @@ internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
             shift * all.WindUp / all.Turns,
             StandardError(misses.Sum(miss => miss.Real * miss.Real), batches.Length, all.Turns),
             StandardError(misses.Sum(miss => miss.Imaginary * miss.Imaginary), batches.Length, all.Turns),
+            all.BySkew.Magnitude / all.Turns,
             all.Turns);
     }
 
@@ -92,13 +94,14 @@ internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
         var scatter = Math.Sqrt(squares * batches * v) * (1 + v * (1.21 + v * (1.44 + v * (1.3 + v * 1.53))));
 
         // Sampling in step with the shaft repeats one turn's quantisation error, which then neither scatters nor averages out.
+        // It may repeat each half turn, as the joint does.
         var countsPerSample = Math.Tau / setup.CoarserCount / samples;
-        var repeated = scatter < ofQuantisation / 4 ? ofOneTurn * Math.Min(1, countsPerSample) : 0;
+        var repeated = scatter < ofQuantisation / 4 ? Math.Sqrt(2) * ofOneTurn * Math.Min(1, countsPerSample) : 0;
         return Math.Max(scatter, repeated);
     }
 
-    private readonly record struct Sums(long Turns, Complex Rigid, Complex Theory, Complex WindUp)
+    private readonly record struct Sums(long Turns, Complex Rigid, Complex Theory, Complex WindUp, Complex BySkew)
     {
-        public Sums Plus(Sums other) => new(Turns + other.Turns, Rigid + other.Rigid, Theory + other.Theory, WindUp + other.WindUp);
+        public Sums Plus(Sums other) => new(Turns + other.Turns, Rigid + other.Rigid, Theory + other.Theory, WindUp + other.WindUp, BySkew + other.BySkew);
     }
 }
