@@ -1,0 +1,68 @@
+namespace Cardan.Core.Tests.Comparison;
+
+public class UncertaintyTests
+{
+    private const int Trials = 300;
+
+    [Theory]
+    [InlineData(15, 4096, 1.5, 0)]
+    [InlineData(4, 16384, 1.5, 0.4)]
+    [InlineData(25, 1024, 0.4, 0.2)]
+    public void About95PercentOfTheIntervalsHoldTheTrueAngle(double angle, int counts, double seconds, double jitter)
+    {
+        var held = Enumerable.Range(0, Trials).Count(seed =>
+        {
+            var bench = new TrueBench(800 + 1.37 * seed, new TrueJoint(angle)) { Seconds = seconds, RateHz = 1000, Counts = counts, Jitter = jitter, Seed = seed };
+            var found = Trial.Of(Trial.RowsOf(bench), Trial.SetupOf(bench), wantsMotion: false).Summary.EquivalentAngleDeg!;
+            return Math.Abs(found.Value - angle) <= 1.96 * found.StdError;
+        });
+
+        // Three standard deviations of so many trials.
+        Assert.InRange(held / (double)Trials, 0.912, 0.988);
+    }
+
+    [Fact]
+    public void SamplingInStepWithTheShaftDoesNotPassForPrecision()
+    {
+        static long Count(double angle) => (long)Math.Floor(angle * 1024 / Math.Tau);
+
+        var rows = Enumerable.Range(0, 10_000).Select(n => new Row(1000 * n, Count(Math.Tau * n / 50 + 0.3), Count(VectorDriveline.OutputAngle(Math.Tau * n / 50, [new(15)]))));
+        var found = Trial.Of(rows, Trial.SetupOf(new(0, new TrueJoint(15)) { Counts = 1024 })).Summary.EquivalentAngleDeg!;
+
+        Assert.InRange(Math.Abs(found.Value - 15), 0.01, 2.5 * found.StdError);
+    }
+
+    [Fact]
+    public void EachOrderMatchesTheVectorGeometry()
+    {
+        TrueJoint[] joints = [new(30, InputTrunnion: 88, OutputTrunnion: 91, CrossError: 1), new(12, 20, 35)];
+        var summary = Trial.Of(new TrueBench(500, joints)).Summary;
+
+        Assert.Equal(8, summary.Orders.Count);
+        Assert.All(summary.Orders, order =>
+        {
+            Assert.Equal(VectorDriveline.OrderAmplitude(order.Order, joints), order.TheoryRad, 1e-12);
+            Assert.Equal(order.TheoryRad, order.MeasuredRad, 4 * order.StdErrorRad);
+        });
+        Assert.All(summary.Orders.Take(4), order => Assert.Equal(0, Math.IEEERemainder(order.MeasuredPhaseDeg - order.TheoryPhaseDeg, 360), 1.0));
+        Assert.Equal(double.RadiansToDegrees(0.7), summary.InputZeroDeg!.Value, 2 * summary.InputZeroDeg.StdError!.Value);
+    }
+
+    [Fact]
+    public void ASlowTwistDoesNotLeakIntoTheOrders()
+    {
+        var bench = new TrueBench(600, new TrueJoint(5));
+        var rows = Trial.RowsOf(bench).Select(row => row with { Output = row.Output + row.Microseconds / 4000 });
+
+        Assert.Equal(5, Trial.Of(rows, Trial.SetupOf(bench)).AngleDeg, 0.02);
+    }
+
+    [Fact]
+    public void AnOrderThatTheEncodersCouldMakeIsNotCalledAJoint()
+    {
+        var angle = Trial.Of(new TrueBench(600, new TrueJoint(0)) { EncoderErrorRad = (0.003, 0.00005) }).Summary.EquivalentAngleDeg!;
+
+        Assert.False(angle.Detected);
+        Assert.InRange(angle.High, 2, 3);
+    }
+}

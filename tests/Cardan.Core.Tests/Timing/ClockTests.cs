@@ -1,0 +1,184 @@
+using Cardan.Core.Comparison;
+using Cardan.Core.Sampling;
+
+namespace Cardan.Core.Tests.Timing;
+
+public class ClockTests
+{
+    private static readonly TrueBench Bench = new(870, new TrueJoint(18)) { Seconds = 14 };
+    private static readonly Device Fast = new([Trial.Input], t => [Bench.InputCount(t)]) { FastPpm = 2500, Burst = 0.016 };
+    private static readonly Device Slow = new([Trial.Output], t => [Bench.OutputCount(t)]) { FastPpm = -80, RateHz = 1700 };
+
+    [Theory]
+    [InlineData(870, 870)]
+    [InlineData(-2900, -2900)]
+    [InlineData(90, 90)]
+    [InlineData(100, 2500)]
+    [InlineData(600, -600)]
+    public void TwoDriftingClocksGiveTheAngleAndTheTrueSpeed(double rpm, double endRpm)
+    {
+        var bench = Bench with { Rpm = rpm, EndRpm = endRpm };
+        var trial = Play(Fast with { Read = t => [bench.InputCount(t)] }, Slow with { Read = t => [bench.OutputCount(t)] });
+        var summary = trial.Summary;
+
+        Assert.Equal((Verdict.Agrees, TimingBasis.DeviceClocks), (summary.Verdict, summary.Timing.Basis));
+        Assert.Equal(18, trial.AngleDeg, 0.005);
+        Assert.Equal(2500, summary.Timing.Clocks[0].FastPpm, 50.0);
+        Assert.Equal(new(0, 0, 0, 0, 0, 0), summary.Quality);
+        Assert.InRange(summary.Typical!.EpsilonResidualRms, 0, 0.03 * summary.Typical.Measured.EpsilonPeak);
+        Assert.All(trial.Revolutions, turn => Assert.Equal(Math.Tau, Math.Abs(bench.InputAngle(turn.Time + turn.Duration) - bench.InputAngle(turn.Time)), 0.02));
+    }
+
+    [Theory]
+    [InlineData(0.0004)]
+    [InlineData(-0.0015)]
+    public void ALatencyThatArrivalsCannotShowIsFoundFromTheSpeedsWander(double late)
+    {
+        var summary = Play(Fast, Slow with { Read = t => [Bench.OutputCount(t - late)] }).Summary;
+
+        Assert.Equal(18, summary.EquivalentAngleDeg!.Value, Math.Min(0.004, 3 * summary.EquivalentAngleDeg.StdError));
+        Assert.Equal(double.RadiansToDegrees(Bench.InputZero), summary.InputZeroDeg!.Value, 3 * summary.InputZeroDeg.StdError!.Value);
+    }
+
+    [Fact]
+    public void WhereNothingShowsALatencyTheStatedErrorAllowsForIt()
+    {
+        static double Angle(double t) => 91 * t + 0.004 * Math.Sin(182 * t + 1.5);
+        static double[] Count(double angle) => [Math.Floor(angle * Bench.Counts / Math.Tau)];
+
+        var output = Slow with { Read = t => Count(VectorDriveline.OutputAngle(Angle(t - 0.001), Bench.Joints)) };
+        var angle = Play(Fast with { Read = t => Count(Angle(t)) }, output).Summary.EquivalentAngleDeg!;
+
+        Assert.InRange(Math.Abs(angle.Value - 18), 0.1, 2 * angle.StdError);
+    }
+
+    [Fact]
+    public void OneDevicesClockErrorIsTakenOutOfTheSpeed()
+    {
+        var trial = Play(new Device([Trial.Input, Trial.Output], t => [Bench.InputCount(t), Bench.OutputCount(t)]) { FastPpm = 4000, Burst = 0.016 });
+        var (first, last) = (trial.Revolutions[0].Time, trial.Revolutions[^1].Time);
+
+        Assert.Equal(Units.Rpm((Bench.InputAngle(last) - Bench.InputAngle(first)) / (last - first)), trial.Summary.MeanSpeedRpm, 0.1);
+    }
+
+    [Fact]
+    public void TheOrderInWhichSourcesAreReadChangesNothing()
+    {
+        var (fine, coarse) = (Play([Fast, Slow], 0.002).Summary, Play([Fast, Slow], 0.7).Summary);
+
+        Assert.Equal(fine.Revolutions, coarse.Revolutions);
+        Assert.Equal(fine.EquivalentAngleDeg!.Value, coarse.EquivalentAngleDeg!.Value, 1e-9);
+        Assert.Equal(fine.Typical!.Measured.EpsilonPeak, coarse.Typical!.Measured.EpsilonPeak, 1e-6);
+    }
+
+    [Fact]
+    public void AligningByTurnsDoesNotHideWrongCountsOrAJump()
+    {
+        Assert.Equal("counts-per-rev", Play(Fast, Slow with { Read = t => [Math.Floor(Bench.OutputCount(t) * 1.024)] }).Summary.Causes[0].Code);
+        Assert.Equal("reversed", Play(Fast, Slow with { Read = t => [-Bench.OutputCount(t)] }).Summary.Causes[0].Code);
+        Assert.Equal("slip", Play(Fast, Slow with { Read = t => [Bench.OutputCount(t) - (t > 7 ? 2000 : 0)] }).Summary.Causes[0].Code);
+        Assert.Equal("slip", Play(Fast, Slow with { Read = t => [Math.Floor(Bench.OutputCount(t) * 0.997)] }).Summary.Causes[0].Code);
+    }
+
+    [Fact]
+    public void ASilentDeviceLeavesAGapAndTheRestStands()
+    {
+        var trial = Play(Fast, Slow with { Silent = (5, 7) });
+
+        Assert.Equal((Verdict.Agrees, 1), (trial.Summary.Verdict, trial.Summary.Quality.Holes));
+        Assert.Equal(18, trial.AngleDeg, 0.005);
+        Assert.InRange(Assert.Single(trial.Gaps), 7, 7.3);
+    }
+
+    [Fact]
+    public void LinesWithoutStampsWorkOnTheHostClockWithAWarning()
+    {
+        var summary = Play(new Device([Trial.Input, Trial.Output], t => [Bench.InputCount(t), Bench.OutputCount(t)]) { Clock = ClockKind.None, Burst = 0.016 }).Summary;
+
+        Assert.Equal((Verdict.Agrees, TimingBasis.HostClock), (summary.Verdict, summary.Timing.Basis));
+        Assert.Equal(18, summary.EquivalentAngleDeg!.Value, 0.003);
+        Assert.Equal(870, summary.MeanSpeedRpm, 0.5);
+        Assert.Equal(Trial.Of(Bench).Summary.Typical!.Measured.EpsilonPeak, summary.Typical!.Measured.EpsilonPeak, 5.0);
+        Assert.Contains("host clock", Assert.Single(summary.Warnings));
+    }
+
+    [Fact]
+    public void TwoPortsWithoutStampsStillGiveTheAngle()
+    {
+        var summary = Play(Fast with { Clock = ClockKind.None }, Slow with { Clock = ClockKind.None }).Summary;
+
+        Assert.Equal(Verdict.Agrees, summary.Verdict);
+        Assert.Equal(18, summary.EquivalentAngleDeg!.Value, Math.Min(0.05, 3 * summary.EquivalentAngleDeg.StdError));
+        Assert.InRange(summary.Typical!.EpsilonResidualRms, 0, 0.05 * summary.Typical.Measured.EpsilonPeak);
+    }
+
+    [Fact]
+    public void SlowSensorsJoinTheShaftsOnOneTimeBase()
+    {
+        var bench = Bench with { Swing = (0.3, 6) };
+        var trial = Play(
+            new Device([Trial.Input, Trial.Output], t => [bench.InputCount(t), bench.OutputCount(t)]) { FastPpm = 1000 },
+            new Device([new(Quantity.BreakAngle, ChannelUnit.Degrees, 1)], t => [bench.LastJointDeg(t)]) { Clock = ClockKind.Polled, RateHz = 20 },
+            new Device([new(Quantity.Torque, ChannelUnit.NewtonMetres)], t => [10 * t]) { Clock = ClockKind.None, RateHz = 10 });
+
+        Assert.Equal(Verdict.Agrees, trial.Summary.Verdict);
+        Assert.All(trial.Revolutions[..^3], turn => Assert.Equal(turn.EquivalentAngleDeg, turn.TheoryEquivalentAngleDeg, 0.15));
+        Assert.InRange(trial.Error(MotionColumn.SensorTorque, t => 10 * t, until: 13), 0, 0.05);
+        Assert.Null(trial.Summary.Typical!.SensorTorqueAmplitudeNm);
+    }
+
+    private static Trial Play(params Device[] devices) => Play(devices, 0.01);
+
+    private static Trial Play(Device[] devices, double turnSeconds)
+    {
+        var trial = new Trial(Trial.SetupOf(Bench), [.. devices.Select((device, n) => new Source($"port{n}", device.Clock, device.Channels, 1000L << 32))]);
+        var rows = devices.SelectMany((device, source) => device.Rows(new Random(source)).Select(row => (Source: source, Row: row)));
+        foreach (var batch in rows.GroupBy(row => ((long)(row.Row.Arrival * 1e-9 / turnSeconds), row.Source)).OrderBy(batch => batch.Key))
+        {
+            var block = new SampleBlock(devices[batch.Key.Source].Channels.Length, batch.Count());
+            foreach (var (_, (tick, arrival, values)) in batch)
+            {
+                block.Add(tick, arrival, values);
+            }
+
+            trial.Analysis.Add(batch.Key.Source, block);
+        }
+
+        trial.Analysis.Complete();
+        return trial;
+    }
+
+    /// <summary>A board with its own clock, behind a USB bridge that delivers in bursts, a little late.</summary>
+    private sealed record Device(Channel[] Channels, Func<double, double[]> Read)
+    {
+        public ClockKind Clock { get; init; }
+
+        public double RateHz { get; init; } = 2000;
+
+        public double FastPpm { get; init; }
+
+        public double Burst { get; init; } = 0.001;
+
+        public (double From, double Until) Silent { get; init; }
+
+        public IEnumerable<(long Tick, long Arrival, double[] Values)> Rows(Random random)
+        {
+            var (burst, arrival) = (-1.0, 0.0);
+            for (var n = 0; n < Bench.Seconds * RateHz; n++)
+            {
+                var micros = (long)Math.Round(n * 1e6 / RateHz);
+                var t = micros * 1e-6 / (1 + FastPpm * 1e-6);
+                if (Math.Ceiling(t / Burst) > burst)
+                {
+                    burst = Math.Ceiling(t / Burst);
+                    arrival = Math.Max(arrival, burst * Burst + 2e-4 + 1e-3 * Math.Pow(random.NextDouble(), 3));
+                }
+
+                if (t < Silent.From || t >= Silent.Until)
+                {
+                    yield return (Clock == ClockKind.Polled ? 1000 * micros : 1000 * ((micros - 4_000_000) & uint.MaxValue), (long)(arrival * 1e9), Read(t));
+                }
+            }
+        }
+    }
+}
