@@ -1,0 +1,108 @@
+using Cardan.Rig.Drivers.Modbus;
+using Cardan.Rig.Drivers.Serial;
+using Cardan.Rig.Drivers.Tests.Serial;
+
+namespace Cardan.Rig.Drivers.Tests.Modbus;
+
+public sealed class ModbusTests : PortTest
+{
+    private DeviceSettings Bus => new() { Port = Port.Path, Protocol = Protocol.Modbus, Baud = 115200, ReplyTimeoutMs = 40 };
+
+    private DeviceSettings Briter => Bus with { Preset = Preset.Briter, Columns = ["input"] };
+
+    [Fact]
+    public void The_Briter_manuals_exchange_is_reproduced()
+    {
+        using var unit = Units(request =>
+        {
+            Assert.Equal("010300000001840A", Convert.ToHexString(request));
+            Port.Send(Convert.FromHexString("0103020400BA84"));
+        });
+        using var device = new RunningDevice(Briter, countsPerRev: 4096);
+
+        Assert.Equal(1024, device.WaitForRows(1)[0].Value);
+        Assert.Equal(4096, device.Sources[0].Channels[0].Wrap);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Split_corrupt_late_foreign_and_missing_replies_never_give_a_wrong_value(bool adapterEchoes)
+    {
+        var (asked, latched) = (0, new long[1 << 15]);
+        using var units = Units(request =>
+        {
+            latched[++asked] = HostClock.Now;
+            var reply = Frames.ModbusReply(request, 2 * asked + request[0] - 1);
+            Port.Send(adapterEchoes ? request : []);
+            switch (asked % 50)
+            {
+                case 6: Responder.Trickle(Port, reply); break;
+                case 12: Port.Send([.. reply[..4], (byte)(reply[4] ^ 1), .. reply[5..]]); break;
+                case 18: Port.Send(reply.AsSpan(..^1)); break;
+                case 24: break;
+                case 30: Port.Send(Frames.ModbusReply([(byte)(3 - request[0]), 3], 2 * asked + 2 - request[0])); break;
+                case 36: Thread.Sleep(60); goto default;
+                case 43: Thread.Sleep(110); goto default;
+                default: Port.Send(reply); break;
+            }
+        });
+        using var device = new RunningDevice(Bus with
+        {
+            Units = [new() { Preset = Preset.Briter, Columns = ["input"] }, new() { Preset = Preset.Briter, Address = 2, Columns = ["output"] }],
+        });
+
+        Assert.All([.. device.WaitForRows(30, source: 0), .. device.WaitForRows(30, source: 1)], row =>
+        {
+            Assert.Equal(row.Source, (int)row.Value % 2);
+            Assert.InRange(latched[(int)row.Value / 2], row.Tick - Duration.Millisecond, row.Arrival);
+        });
+        Assert.True(device.Health.Rejected >= 4);
+    }
+
+    [Fact]
+    public void Stray_bytes_around_each_frame_do_no_harm()
+    {
+        using var unit = Units(request => Port.Send([0x00, .. Frames.ModbusReply(request, 77), 0xFF]));
+        using var device = new RunningDevice(Briter);
+
+        Assert.All(device.WaitForRows(10), row => Assert.Equal(77, row.Value));
+    }
+
+    [Fact]
+    public void Torque_follows_the_decimals_set_on_the_sensor()
+    {
+        var decimals = 2;
+        using var sensor = Units(request =>
+            Port.Send(request[3] == 8 ? Frames.ModbusReply(request, Volatile.Read(ref decimals)) : Frames.ModbusReply(request, 0xFFFE, 0x1DC0)));
+        using var device = new RunningDevice(Bus with { Preset = Preset.Dyn200, Columns = ["torque_nm"], PollHz = 1000, SilenceSeconds = 0.5 });
+        Assert.Equal(-1234.56, device.Scaled(device.WaitForRows(1)[0]), 1e-9);
+
+        Volatile.Write(ref decimals, 3);
+        device.Until("the new decimals", () => Math.Abs(device.Scaled(device.Rows()[^1]) + 123.456) < 1e-9);
+
+        Volatile.Write(ref decimals, 9);
+        device.WaitForProblem("reports 9 decimals");
+    }
+
+    [Fact]
+    public void A_float_that_is_no_number_gives_no_row()
+    {
+        using var unit = Units(request => Port.Send(Frames.ModbusReply(request, 0x7FC0, 0)));
+        using var device = new RunningDevice(Bus with { Registers = [new() { Column = "torque_nm", Type = RegisterType.Float32 }], SilenceSeconds = 0.3 });
+
+        device.WaitForProblem("gives no number for torque");
+        Assert.Empty(device.Rows());
+    }
+
+    [Fact]
+    public void Replies_at_another_baud_rate_are_named()
+    {
+        using var unit = Units(request => Port.Send(Frames.AtWrongBaud(Frames.ModbusReply(request, 1234), 38400, 115200)));
+        using var device = new RunningDevice(Briter with { SilenceSeconds = 0.3 });
+
+        device.WaitForProblem("unreadable at 115200 baud");
+    }
+
+    private Responder Units(Action<byte[]> answer) => new(Port, request => request.Count == 8, answer);
+}
