@@ -29,9 +29,11 @@ internal sealed class AnalysisLoop
 
     public LatencyHistogram Latency { get; } = new();
 
-    public void Run(Segment first)
+    public void BeginWith(Segment first) => _segment = first;
+
+    public void Run()
     {
-        for (_segment = first; _segment is not null; _segment = _segment.Next)
+        for (; _segment is not null; _segment = _segment.Next)
         {
             _analysis = new(_segment, _sources, History, _options, _log);
             while (!_drain.Drain(_segment))

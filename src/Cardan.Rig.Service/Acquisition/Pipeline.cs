@@ -44,10 +44,13 @@ internal sealed class Pipeline : IDisposable
 
     public void Start()
     {
-        var (first, stop) = (Current, _stop.Token);
+        // Not an argument of the threads, which would keep the whole chain of segments in memory.
+        Analysis.BeginWith(Current);
+        Recorder.BeginWith(Current);
+        var stop = _stop.Token;
         _consumers = Task.WhenAll(
-            OnThread("analysis", () => Analysis.Run(first)),
-            OnThread("recorder", () => Recorder.Run(first)),
+            OnThread("analysis", Analysis.Run),
+            OnThread("recorder", Recorder.Run),
             OnThread("recovery", () => _recovery.Run(stop)));
         _readers = Task.WhenAll(_feeds.Select(feed => OnThread($"reader of {feed.Device.Health.Port}", () =>
         {

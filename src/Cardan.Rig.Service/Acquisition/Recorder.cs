@@ -42,9 +42,11 @@ internal sealed class Recorder
 
     public long LostSamples => _drain.Dropped;
 
-    public void Run(Segment first)
+    public void BeginWith(Segment first) => _segment = first;
+
+    public void Run()
     {
-        for (_segment = first; _segment is not null || _ended.Count > 0;)
+        while (_segment is not null || _ended.Count > 0)
         {
             var due = HostClock.Now + CommitNs;
             while (_segment is not null && Record(_segment))

@@ -60,7 +60,8 @@ internal sealed class LiveDisplay(LiveBench bench, string address)
 
     private void Draw(BenchStatus status)
     {
-        var (width, height) = (Math.Max(40, Console.WindowWidth), Console.WindowHeight > 0 ? Console.WindowHeight : 24);
+        // A serial console has no size.
+        var (width, height) = Console.WindowHeight > 2 ? (Console.WindowWidth, Console.WindowHeight) : (80, 24);
         var facts = StatusText.Facts(status).Append(("Dashboard", $"{address}  (Ctrl+C ends the run)"));
         string[] lines = ["", .. facts.SelectMany(fact => Wrapped(fact.Item1, Terminal.Printable(fact.Item2), width)).Take(height - 2)];
 

@@ -61,17 +61,26 @@ internal static class RunCommand
             log.Write(LogLevel.Information, $"Runs are kept in {configuration.Storage.Directory}");
             log.Write(LogLevel.Information, $"Dashboard: {string.Join(" and ", app.Urls)}");
 
-            // Closing the terminal ends the run as Ctrl+C does.
-            using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
-            {
-                signal.Cancel = true;
-                app.Lifetime.StopApplication();
-            });
+            using var hangUp = StopOnHangUp(app.Lifetime);
             display.Start(app.Lifetime.ApplicationStopping);
             await app.WaitForShutdownAsync(timeUp.Token);
         }
 
         await display.FinishAsync();
         return timeUp.IsCancellationRequested && bench.Status().Recording.Problem is not null ? CommandLine.Failed : CommandLine.Done;
+    }
+
+    // Closing the terminal ends the run as Ctrl+C does.
+    private static PosixSignalRegistration StopOnHangUp(IHostApplicationLifetime lifetime)
+    {
+        var stopped = new TaskCompletionSource();
+        lifetime.ApplicationStopped.Register(stopped.SetResult);
+        return PosixSignalRegistration.Create(PosixSignal.SIGHUP, signal =>
+        {
+            signal.Cancel = true;
+            lifetime.StopApplication();
+            // Windows ends the process as soon as this returns.
+            stopped.Task.Wait(TimeSpan.FromSeconds(4));
+        });
     }
 }

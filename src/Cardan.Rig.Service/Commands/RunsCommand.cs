@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Cardan.Rig.Service.Configuration;
+using Cardan.Rig.Service.Pages;
 using Cardan.Rig.Service.Runs;
 
 namespace Cardan.Rig.Service.Commands;
@@ -36,10 +37,10 @@ internal static class RunsCommand
 
     private static void Print(IReadOnlyList<RunInfo> runs)
     {
-        Terminal.WriteTable(["run", "name", "result", "seconds", "rpm", "angle, °"], runs.Select(Row), textColumns: 3);
+        Terminal.WriteTable(["run", "name", "result", "seconds", "rpm", "angle"], runs.Select(Row), textColumns: 3);
         foreach (var run in runs.Where(run => run.Problem is not null))
         {
-            Terminal.Warn($"{run.Id}: {Terminal.Printable(run.Problem!)}");
+            Terminal.Warn($"{run.Id}: {run.Problem}");
         }
     }
 
@@ -55,6 +56,6 @@ internal static class RunsCommand
         }.OfType<string>()),
         $"{run.Duration:F1}",
         $"{run.MeanSpeedRpm:F1}",
-        run.EquivalentAngleDeg is { Detected: false } small ? $"< {small.High:F2}" : $"{run.EquivalentAngleDeg?.Value:F3}",
+        Wording.AngleParts(run.EquivalentAngleDeg).Value,
     ];
 }

@@ -1,6 +1,7 @@
 using Cardan.Core.Comparison;
 using Cardan.Rig.Service.Acquisition;
 using Cardan.Rig.Service.Configuration;
+using Cardan.Rig.Service.Pages;
 
 namespace Cardan.Rig.Service.Commands;
 
@@ -52,8 +53,7 @@ internal static class StatusText
 
         if (summary.EquivalentAngleDeg is { } angle)
         {
-            var found = angle.Detected ? $"{angle.Value:F3}° ± {angle.StdError:G2}°" : $"under {angle.High:F2}°";
-            yield return ("Equivalent angle", $"{found} measured, {angle.Theory:F3}° theory");
+            yield return ("Equivalent angle", $"{Wording.Angle(angle)} measured, {angle.Theory:F3}° theory");
         }
     }
 }

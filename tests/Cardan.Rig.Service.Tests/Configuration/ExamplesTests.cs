@@ -1,0 +1,75 @@
+using System.Collections;
+using System.Text.Json.Nodes;
+using Cardan.Core.Comparison;
+using Cardan.Rig.Service.Configuration;
+
+namespace Cardan.Rig.Service.Tests.Configuration;
+
+/// <summary>What we hand to users: the examples in config/, the files of <c>cardan init</c>, and the table of keys.</summary>
+public sealed class ExamplesTests : IDisposable
+{
+    private static readonly string Folder = Path.Combine(AppContext.BaseDirectory, "config");
+
+    private readonly Scratch _scratch = new();
+
+    public static TheoryData<string> Examples =>
+    [
+        .. Directory.GetFiles(Folder, "*.json", SearchOption.AllDirectories)
+            .Select(path => Path.GetRelativePath(Folder, path))
+            .Where(name => !name.StartsWith("grafana", StringComparison.Ordinal)),
+    ];
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Examples))]
+    public void An_example_is_a_whole_bench_and_survives_being_stored(string name)
+    {
+        var configuration = WholeBench(Path.Combine(Folder, name));
+
+        var stored = ConfigurationJson.Write(configuration);
+        Assert.Equal(stored, ConfigurationJson.Write(ConfigurationJson.ReadStored(stored, name)));
+    }
+
+    [Fact]
+    public void Init_writes_a_bench_that_runs_and_never_replaces_one_unasked()
+    {
+        Assert.Equal(0, CardanProgram.Run(_scratch.Folder, "init").ExitCode);
+        CardanProgram.Run(_scratch.Folder, "init", "--port", "COM3").AssertRefused("cardan.json", "--force");
+        Assert.True(WholeBench(_scratch.PathOf("cardan.json")).Simulated);
+        Assert.Equal(ConfigurationSchema.Generate(), File.ReadAllText(_scratch.PathOf("cardan.schema.json")));
+
+        Assert.Equal(0, CardanProgram.Run(_scratch.Folder, "init", "--port", @"\\.\COM12", "--force").ExitCode);
+        Assert.Equal(@"\\.\COM12", Assert.Single(WholeBench(_scratch.PathOf("cardan.json")).Devices).Port);
+    }
+
+    [Fact]
+    public void The_schema_gives_a_keys_meaning_limits_and_default()
+    {
+        var schema = JsonNode.Parse(ConfigurationSchema.Generate())!;
+
+        var joint = schema["properties"]!["Driveline"]!["properties"]!["Joints"]!["items"]!;
+        Assert.Equal("""["AngleDeg"]""", joint["required"]!.ToJsonString());
+        Assert.False((bool)joint["additionalProperties"]!);
+        Assert.Equal(90, (double)joint["properties"]!["AngleDeg"]!["exclusiveMaximum"]!);
+        Assert.Equal(90, (double)joint["properties"]!["InputTrunnionDeg"]!["default"]!);
+        Assert.DoesNotContain("\"description\": null", ConfigurationSchema.Generate(), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void The_manual_names_every_key()
+    {
+        var manual = string.Concat(Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "docs")).Select(File.ReadAllText));
+
+        var names = SettingKeys.Paths(typeof(RigConfiguration)).Select(path => path.Split('.')[^1]).Distinct();
+
+        Assert.Equal("", string.Join(", ", names.Where(name => !manual.Contains(name, StringComparison.Ordinal))));
+    }
+
+    private static RigConfiguration WholeBench(string path)
+    {
+        var configuration = ConfigurationFile.Load(path, new Hashtable(), Assert.Fail);
+        _ = new BenchAnalysis(configuration.ToSetup(), [.. configuration.CreateDevices().SelectMany(device => device.Sources)]);
+        return configuration;
+    }
+}
