@@ -7,6 +7,7 @@ cd "$(dirname "$0")"
 tools=$PWD/artifacts/tools
 results=artifacts/test-results
 export PATH=$PATH:$tools/usr/bin
+[[ -t 1 ]] || export NO_COLOR=1
 
 as_root() {
   if [[ $EUID == 0 ]]; then
@@ -75,10 +76,14 @@ run_tests() {
   failed=$((failed + faults))
 }
 
-provide_programs
 rm -rf "$results"
 mkdir -p "$results"
-if dotnet build CardanRig.sln --configuration Release --verbosity quiet; then
+
+# The build overlaps the downloads. It is the one in the background, since sudo may ask for a password.
+dotnet build CardanRig.sln --configuration Release --verbosity quiet --tl:off &
+build=$!
+provide_programs
+if wait "$build"; then
   for project in tests/*.Tests; do
     run_tests "$(basename "$project")" "$@"
   done

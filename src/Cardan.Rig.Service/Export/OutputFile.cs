@@ -32,7 +32,8 @@ internal sealed class OutputFile : IDisposable
         var folder = Path.GetDirectoryName(_destination)!;
         try
         {
-            var draft = Path.Combine(folder, $".cardan-{Path.GetRandomFileName()}.part");
+            // An error names the draft, so it begins as the user's name does.
+            var draft = Path.Combine(folder, $".{string.Concat(Path.GetFileName(_destination).Take(50))}.{Path.GetRandomFileName()}.part");
             _draft = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.Delete, bufferSize: 0);
         }
         catch (Exception error) when (error is DirectoryNotFoundException or UnauthorizedAccessException)

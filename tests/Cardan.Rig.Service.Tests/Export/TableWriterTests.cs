@@ -15,14 +15,14 @@ public sealed class TableWriterTests
         CultureInfo.CurrentCulture = CultureInfo.GetCultureInfo("de-DE");
         using var stream = new MemoryStream();
         var table = TableWriter.Create(stream, TableFormat.Csv, new("a"), new("b", CellKind.Measured), new("c", CellKind.Whole));
-        foreach (var value in new double?[] { 0.1 + 0.2, -Math.PI, 9007199254740992, double.NaN, null, -3 })
+        foreach (var value in new double?[] { 0.1 + 0.2, -Math.PI, 9007199254740992, double.NaN, null, -3, -0.0, -0.0, -0.0 })
         {
             table.Add(value);
         }
 
         table.Complete();
 
-        Assert.Equal("a,b,c\n0.30000000000000004,-3.14159265,9007199254740992\n,,-3\n", Encoding.UTF8.GetString(stream.ToArray()));
+        Assert.Equal("a,b,c\n0.30000000000000004,-3.14159265,9007199254740992\n,,-3\n0,0,0\n", Encoding.UTF8.GetString(stream.ToArray()));
     }
 
     [Theory]
