@@ -4,6 +4,7 @@ using Cardan.Core.Comparison;
 using Cardan.Core.Sampling;
 using Cardan.Rig.Drivers.Logs;
 using Cardan.Rig.Service.Configuration;
+using Cardan.Rig.Service.Pages;
 using Cardan.Rig.Service.Runs;
 
 namespace Cardan.Rig.Service.Analysis;
@@ -57,18 +58,10 @@ internal abstract class Recording(string path, RigConfiguration configuration) :
     {
         public override IReadOnlyList<Source> Sources => run.Sources;
 
-        public override IReadOnlyList<string> Warnings => run.Damage;
+        public override IReadOnlyList<string> Warnings => [.. run.Damage, .. RunSetupText.Departures(run.Configuration, Configuration)];
 
-        public override void Feed(BenchAnalysis analysis, Action<double> progress)
-        {
-            foreach (var (source, block) in run.Blocks())
-            {
-                progress(run.Info.Duration > 0 ? block.Arrivals[0] * 1e-9 / run.Info.Duration : 0);
-                analysis.Add(source, block);
-            }
-
-            analysis.Complete();
-        }
+        public override void Feed(BenchAnalysis analysis, Action<double> progress) =>
+            run.Feed(analysis, null, time => progress(run.Info.Duration > 0 ? time / run.Info.Duration : 0));
 
         public override void Dispose() => run.Dispose();
     }

@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.Text.Json;
 using Cardan.Core.Comparison;
 using Cardan.Rig.Service.Analysis;
+using Cardan.Rig.Service.Configuration;
 using Cardan.Rig.Service.Export;
+using Cardan.Rig.Service.Pages;
 
 namespace Cardan.Rig.Service.Commands;
 
@@ -76,11 +78,33 @@ internal static class AnalyzeCommand
         }
         else
         {
-            SummaryText.Print(summary);
-            if (fit is not null)
-            {
-                SummaryText.Print(fit);
-            }
+            PrintTables(summary, fit);
+        }
+    }
+
+    private static void PrintTables(AnalysisSummary summary, GeometryFit? fit)
+    {
+        if (summary.Orders.Count > 0)
+        {
+            Terminal.WriteTable(SummaryText.Orders(summary));
+        }
+
+        if (summary.Typical is { } typical)
+        {
+            Terminal.WriteTable(SummaryText.Peaks(typical));
+        }
+
+        Terminal.WriteFacts(
+        [
+            ("Data", SummaryText.Extent(summary)),
+            ("Timing", Wording.Timing(summary.Timing.Basis)),
+            .. SummaryText.Figures(summary).Select(fact => (fact.Label, fact.Value)),
+            ("Verdict", $"{SettingKeys.Word(summary.Verdict)}. {summary.Reason}"),
+            .. summary.Causes.Select((cause, n) => (n == 0 ? "Likely cause" : "  or", cause.Text)),
+        ]);
+        if (fit is not null)
+        {
+            Terminal.WriteTable(SummaryText.Fit(fit));
         }
     }
 }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Cardan.Rig.Service.Configuration;
+using Cardan.Rig.Service.Runs;
 
 namespace Cardan.Rig.Service.Commands;
 
@@ -8,6 +10,13 @@ internal static class CommonOptions
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON value instead of a table." };
 
     public static Argument<string> Recording() => new("LOG|RUN") { Description = "A saved text log, a run's id, 'latest', or the path of a run file." };
+
+    public static Argument<string> Run() => new("RUN") { Description = "A run's id, 'latest', or the path of a run file." };
+
+    /// <summary>The file that a <see cref="Run"/> argument stands for.</summary>
+    public static string RunFile(string run, string? config) => run.EndsWith(RunDatabase.Extension, StringComparison.OrdinalIgnoreCase)
+        ? run
+        : new RunStore(ConfigurationFile.Load(config, withCalibration: false).Storage.Directory).PathOf(run);
 
     public static Option<string?> Columns() => new("--columns")
     {

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Cardan.Core;
-using Cardan.Rig.Service.Configuration;
 using Cardan.Rig.Service.Export;
 using Cardan.Rig.Service.Runs;
 
@@ -11,7 +10,7 @@ internal static class ExportCommand
 {
     public static Command Create()
     {
-        var id = new Argument<string>("RUN") { Description = "A run's id, 'latest', or the path of a run file." };
+        var id = CommonOptions.Run();
         var output = new Option<string>("--out") { Description = "The file to write: .csv or .parquet.", Required = true, HelpName = "FILE" };
         var config = CommonOptions.Config();
         Dictionary<Option<bool>, ExportKind> kinds = new()
@@ -42,9 +41,7 @@ internal static class ExportCommand
     private static void Export(string id, string? config, ExportKind kind, string path)
     {
         var format = TableWriter.FormatOf(path);
-        var runFile = id.EndsWith(RunDatabase.Extension, StringComparison.OrdinalIgnoreCase)
-            ? id
-            : new RunStore(ConfigurationFile.Load(config, withCalibration: false).Storage.Directory).PathOf(id);
+        var runFile = CommonOptions.RunFile(id, config);
         using var run = RunReader.Open(runFile);
         using var file = new OutputFile(path, runFile, config);
         var rows = RunExport.Write(run, kind, file.Stream, format);

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using Cardan.Core.Statistics.Regression;
 using Cardan.Rig.Service.Export;
 using Cardan.Rig.Service.Studies;
@@ -24,7 +23,7 @@ internal sealed class StudyOutput
         if (parsed.GetValue(_html) is { } path)
         {
             using var file = new OutputFile(path, inputs);
-            file.Stream.Write(Encoding.UTF8.GetBytes(document.Page().ToHtml()));
+            file.Stream.Write(document.Page().ToBytes());
             file.Commit();
         }
 
@@ -83,7 +82,7 @@ internal sealed class StudyOutput
 
             if (section.Table is { } table)
             {
-                Terminal.WriteTable(table.Headers, table.Rows, table.TextColumns);
+                Terminal.WriteTable(table);
             }
 
             if (section.Facts.Count > 0)

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Cardan.Rig.Service.Pages;
 using Spectre.Console;
 
 namespace Cardan.Rig.Service.Commands;
@@ -38,6 +39,8 @@ internal static class Terminal
 
         AnsiConsole.Write(table);
     }
+
+    public static void WriteTable(TextTable table) => WriteTable(table.Headers, table.Rows, table.TextColumns);
 
     /// <summary>Labelled values, one to a line.</summary>
     public static void WriteFacts(params IReadOnlyList<(string Label, string Value)> facts)

@@ -76,8 +76,7 @@ internal static class RunExport
             Array.ForEach(figures, figure => table.Add(figure.Value(revolution)));
         }
 
-        // The stored revolutions of a run that was killed stop short of its samples.
-        if (setup is null && (run.ResultsComplete || run.Info.State == RunState.Recording))
+        if (setup is null && run.HasResults)
         {
             foreach (var revolution in run.Revolutions())
             {
@@ -86,7 +85,7 @@ internal static class RunExport
         }
         else
         {
-            run.Replay(setup, new RevolutionSink(Add), cancel: cancel);
+            run.Replay(setup, new ResultSink { Revolution = Add }, cancel: cancel);
         }
 
         return table;
@@ -123,20 +122,5 @@ internal static class RunExport
 
         analysis.Complete();
         return analysis.FirstSampleTime;
-    }
-
-    private sealed class RevolutionSink(Action<Revolution> add) : IAnalysisSink
-    {
-        public bool WantsMotion => false;
-
-        public void OnMotion(MotionBlock motion)
-        {
-        }
-
-        public void OnRevolution(Revolution revolution) => add(revolution);
-
-        public void OnEvent(BenchEvent benchEvent)
-        {
-        }
     }
 }

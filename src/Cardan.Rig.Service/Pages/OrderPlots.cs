@@ -14,6 +14,9 @@ internal sealed class OrderPlots
 
     private readonly SortedDictionary<double, Band> _bands = [];
 
+    /// <summary>Whether the revolutions span enough speeds for <see cref="BySpeed()"/> to show something.</summary>
+    public bool SpeedVaries => _bands.Count > 5;
+
     public static Plot Spectrum(IReadOnlyList<OrderComparison> orders) =>
         Spectrum([Bars("Measured", orders), Bars("Theory", orders, order => order.TheoryRad)]);
 

@@ -7,15 +7,6 @@ using System.Text.Unicode;
 
 namespace Cardan.Rig.Service.Pages;
 
-/// <summary>How a notice is coloured.</summary>
-internal enum Tone
-{
-    Neutral,
-    Good,
-    Warning,
-    Bad,
-}
-
 /// <summary>
 /// One self-contained, printable HTML page, built from the top down. No method takes markup, so a user's text can only be text;
 /// and the page's own policy lets no other script run and nothing be fetched.
@@ -52,6 +43,8 @@ internal sealed class StandalonePage(string title, string subtitle = "")
         return Append($"<table><thead>{Row("th", headers)}</thead><tbody>{string.Concat(rows.Select(row => Row("td", row)))}</tbody></table>");
     }
 
+    public StandalonePage Table(TextTable table) => Table(table.Headers, table.Rows, table.TextColumns);
+
     public StandalonePage Plot(Plot plot)
     {
         // The serializer writes '<' as \u003C, so the data cannot end its own element.
@@ -59,7 +52,7 @@ internal sealed class StandalonePage(string title, string subtitle = "")
         return Append($"<figure>{Element("figcaption", plot.Title)}<div class=\"plot\"></div><script type=\"application/json\">{data}</script></figure>");
     }
 
-    public void Save(string path) => File.WriteAllText(path, ToHtml());
+    public byte[] ToBytes() => Encoding.UTF8.GetBytes(ToHtml());
 
     public string ToHtml()
     {

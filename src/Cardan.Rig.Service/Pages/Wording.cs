@@ -50,15 +50,15 @@ internal static class Wording
         _ => "The host's clock",
     };
 
-    public static string Vibration(Vibration vibration) =>
-        $"Vibration at {Digits(vibration.FrequencyHz, 3)} Hz, {Digits(1e3 * vibration.AmplitudeRad, 2)} mrad, not locked to the shaft; "
-        + $"seen {100 * vibration.Share:F0} % of the time.";
+    public static Finding Verdict(Verdict? verdict) => verdict switch
+    {
+        Core.Comparison.Verdict.Agrees => new(Tone.Good, "Agrees"),
+        Core.Comparison.Verdict.Disagrees => new(Tone.Bad, "Disagrees"),
+        null => new(Tone.Neutral, Unknown),
+        _ => new(Tone.Warning, "Inconclusive"),
+    };
 
-    /// <summary>The damage that was found, or nothing.</summary>
-    public static IEnumerable<string> Damage(DataQuality quality) =>
-        new[] { (quality.Holes, "hole"), (quality.WildSamples, "wild sample"), (quality.Jumps, "count jump"), (quality.Reboots, "reboot") }
-            .Where(damage => damage.Item1 > 0)
-            .Select(damage => Count(damage.Item1, damage.Item2));
+    public static string Bytes(long bytes) => bytes < 1e9 ? $"{Digits(bytes / 1e6, 2)} MB" : $"{Digits(bytes / 1e9, 2)} GB";
 
     public static string Count(long count, string noun) => $"{count:N0} {noun}{(count == 1 ? "" : "s")}";
 }

@@ -53,6 +53,9 @@ internal sealed class RunReader : IDisposable
     /// <summary>False while the stored revolutions and summary may stop short of the raw samples.</summary>
     public bool ResultsComplete { get; private set; }
 
+    /// <summary>Whether the stored results can stand for the run. Those of a run that was killed stop short of its samples.</summary>
+    public bool HasResults => ResultsComplete || Info.State == RunState.Recording;
+
     /// <summary>The time of the last motion row that was queued for InfluxDB.</summary>
     public double? QueuedUntil { get; private set; }
 

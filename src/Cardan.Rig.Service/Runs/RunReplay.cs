@@ -7,26 +7,23 @@ internal static class RunReplay
     /// <summary>Feeds a run's raw samples to a new analysis, as they were fed to the live one, and completes it.</summary>
     /// <param name="setup">Null analyses the run as it was recorded.</param>
     /// <param name="range">Only the blocks that overlap it are read, so leave a margin for the filter.</param>
-    /// <param name="progress">From 0 to 1.</param>
     public static BenchAnalysis Replay(
-        this RunReader run,
-        BenchSetup? setup = null,
-        IAnalysisSink? sink = null,
-        TimeRange? range = null,
-        IProgress<double>? progress = null,
-        CancellationToken cancel = default)
+        this RunReader run, BenchSetup? setup = null, IAnalysisSink? sink = null, TimeRange? range = null, CancellationToken cancel = default)
     {
         var analysis = new BenchAnalysis(setup ?? run.Configuration.ToSetup(), run.Sources, sink);
-        var (from, to) = (Math.Max(0, range?.From ?? 0), Math.Min(run.Info.Duration, range?.To ?? double.MaxValue));
+        run.Feed(analysis, range, _ => cancel.ThrowIfCancellationRequested());
+        return analysis;
+    }
+
+    /// <param name="reached">Takes the time of each block.</param>
+    public static void Feed(this RunReader run, BenchAnalysis analysis, TimeRange? range, Action<double> reached)
+    {
         foreach (var (source, block) in run.Blocks(range))
         {
-            cancel.ThrowIfCancellationRequested();
-            progress?.Report(to > from ? Math.Clamp((block.Arrivals[0] * 1e-9 - from) / (to - from), 0, 1) : 0);
+            reached(block.Arrivals[0] * 1e-9);
             analysis.Add(source, block);
         }
 
         analysis.Complete();
-        progress?.Report(1);
-        return analysis;
     }
 }

@@ -53,13 +53,10 @@ internal sealed record StudySection(string Heading)
 {
     public string? Note { get; init; }
 
-    public StudyTable? Table { get; init; }
+    public TextTable? Table { get; init; }
 
     public IReadOnlyList<(string Label, string Value)> Facts { get; init; } = [];
 
     /// <summary>Enumerated only for a page, so a lazy sequence costs the terminal nothing.</summary>
     public IEnumerable<Plot> Plots { get; init; } = [];
 }
-
-/// <param name="TextColumns">How many columns at the left hold text rather than numbers.</param>
-internal sealed record StudyTable(IReadOnlyList<string> Headers, IEnumerable<string[]> Rows, int TextColumns = 0);

@@ -1,6 +1,8 @@
 using System.Text.Json.Serialization;
 using Cardan.Rig.Service.Web.Access;
 using Cardan.Rig.Service.Web.Api;
+using Cardan.Rig.Service.Web.Views;
+using Microsoft.AspNetCore.RateLimiting;
 
 namespace Cardan.Rig.Service.Web;
 
@@ -8,6 +10,9 @@ namespace Cardan.Rig.Service.Web;
 internal static class WebHosting
 {
     public const int LargestBody = 64 * 1024;
+
+    /// <summary>The limit on requests that analyse a run, so that they leave a lab PC's few cores to the acquisition.</summary>
+    public const string ReadsRuns = "reads-runs";
 
     private const int MostConnections = 200;
 
@@ -23,6 +28,7 @@ internal static class WebHosting
         builder.Services
             .AddSingleton(addresses)
             .AddSingleton(new AccessToken(settings))
+            .AddRateLimiter(limits => limits.AddConcurrencyLimiter(ReadsRuns, reading => (reading.PermitLimit, reading.QueueLimit) = (3, 20)))
             .AddOpenApi(ApiDocument.Describe)
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .ConfigureHttpJsonOptions(json =>
@@ -38,11 +44,13 @@ internal static class WebHosting
     {
         app.UseMiddleware<ApiErrors>();
         app.UseMiddleware<RequestGuard>();
+        app.UseRateLimiter();
         app.MapPost(AccessToken.SignInRoute, app.Services.GetRequiredService<AccessToken>().SignInAsync).ExcludeFromDescription();
         app.MapOpenApi("/openapi.json");
         app.MapAssets();
         app.MapStatus();
         app.MapExperiments();
         app.MapRuns();
+        app.MapViews();
     }
 }

@@ -1,13 +1,86 @@
+using Cardan.Core;
+using Cardan.Core.Comparison;
+using Cardan.Rig.Service.Analysis;
+using Cardan.Rig.Service.Configuration;
+using Cardan.Rig.Service.Export;
+using Cardan.Rig.Service.Pages;
 using Cardan.Rig.Service.Runs;
+using Cardan.Rig.Service.Studies;
+using Microsoft.AspNetCore.Http.Features;
 
 namespace Cardan.Rig.Service.Web.Api;
 
 /// <summary>The stored runs. An id goes only to <see cref="RunStore"/>, which matches it against the runs that it has.</summary>
 internal static class RunRoutes
 {
+    private const string Html = "text/html; charset=utf-8";
+    private const string Corrected = " 'driveline' is a corrected geometry as JSON, in the form of /api/geometry.";
+
     public static void MapRuns(this IEndpointRouteBuilder app)
     {
-        var routes = app.MapGroup("/api/runs").WithTags("Runs");
-        routes.MapGet("", (RunStore store, string? search) => store.List(search)).WithName("listRuns").WithSummary("The runs, newest first.");
+        var routes = app.MapGroup("/api").WithTags("Runs");
+        routes.MapGet("/runs", (RunStore store, string? search) => store.List(search)).WithName("listRuns").WithSummary("The runs, newest first.");
+        routes.MapGet("/runs/{id}", (RunStore store, string id) => Read(store, id, run => run.Info)).WithName("getRun").WithSummary("One run. The id may be 'latest'.");
+        routes.MapPatch("/runs/{id}", (RunStore store, string id, RunDescription change) => store.Describe(id, change.Name, change.Notes))
+            .WithName("describeRun")
+            .WithSummary("Change a run's name or notes.");
+        routes.MapGet("/runs/{id}/events", (RunStore store, string id) => Read(store, id, run => run.Events()))
+            .WithName("getEvents")
+            .WithSummary("A run's alarms, gaps and notes.");
+
+        var reading = routes.MapGroup("").RequireRateLimiting(WebHosting.ReadsRuns);
+        reading.MapGet("/runs/{id}/summary", Summarize).WithName("getSummary").WithSummary("What 'cardan analyze --json' gives." + Corrected);
+        reading.MapGet("/runs/{id}/report", Report).Produces<string>(contentType: Html).WithName("getReport").WithSummary("The printable report." + Corrected);
+        reading.MapGet("/runs/{id}/export", Export)
+            .Produces<Stream>(contentType: "text/csv", additionalContentTypes: "application/vnd.apache.parquet")
+            .WithName("exportRun")
+            .WithSummary("A table. 'format' is csv or parquet; 'kind' is motion, revolutions, raw or events." + Corrected);
+        reading.MapGet("/regression", (RunStore store, string runs, string y, string? terms) => Regress(store, runs, y, terms).Report)
+            .WithName("regressRuns")
+            .WithSummary("What 'cardan regress --runs --json' gives. 'runs' is ids with commas between them.");
+        reading.MapGet("/regression/report", (RunStore store, string runs, string y, string? terms) =>
+                Results.File(Regress(store, runs, y, terms).Document().Page().ToBytes(), Html, "regression.html"))
+            .Produces<string>(contentType: Html)
+            .WithName("getRegressionReport")
+            .WithSummary("The same as a page.");
+    }
+
+    public static T Read<T>(RunStore store, string id, Func<RunReader, T> read)
+    {
+        using var run = store.Open(id);
+        return read(run);
+    }
+
+    /// <summary>The run's configuration with another geometry, or null for none.</summary>
+    public static RigConfiguration? Correct(RunReader run, string? driveline) =>
+        driveline is null ? null : run.Configuration with { Driveline = ConfigurationJson.Read<DrivelineSettings>(driveline, "The geometry") };
+
+    public static string[] Ids(string runs) => runs.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    public static RegressionStudy Regress(RunStore store, string runs, string y, string? terms) =>
+        new(RunTable.Of(store, Ids(runs)), new(y) { Terms = terms });
+
+    private static AnalysisSummary Summarize(RunStore store, string id, string? driveline, CancellationToken cancel) =>
+        Read(store, id, run => new RunReview(run, Correct(run, driveline) ?? run.Configuration, cancel).Survey(_ => { }).Summary);
+
+    private static IResult Report(RunStore store, string id, string? driveline, CancellationToken cancel) =>
+        Read(store, id, run => Results.File(RunReport.Of(run, Correct(run, driveline), cancel).ToBytes(), Html, $"{run.Info.Id}.html"));
+
+    private static void Export(RunStore store, HttpContext context, string id, string? driveline, string format = "csv", string kind = "motion")
+    {
+        var (table, what) = (Choice<TableFormat>(nameof(format), format), Choice<ExportKind>(nameof(kind), kind));
+        using var run = store.Open(id);
+        var setup = Correct(run, driveline)?.ToSetup();
+        context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
+        context.Response.ContentType = table == TableFormat.Csv ? "text/csv; charset=utf-8" : "application/vnd.apache.parquet";
+        context.Response.GetTypedHeaders().ContentDisposition = new("attachment") { FileName = $"{run.Info.Id}-{kind}.{format}" };
+        RunExport.Write(run, what, context.Response.Body, table, setup, context.RequestAborted);
+    }
+
+    private static T Choice<T>(string name, string word)
+        where T : struct, Enum
+    {
+        var choices = Enum.GetValues<T>().ToDictionary(choice => SettingKeys.Word(choice));
+        return choices.TryGetValue(word, out var chosen) ? chosen : throw new BadInputException($"'{name}' is one of {string.Join(", ", choices.Keys)}.");
     }
 }

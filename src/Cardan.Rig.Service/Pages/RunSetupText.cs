@@ -1,0 +1,45 @@
+using Cardan.Rig.Drivers;
+using Cardan.Rig.Service.Configuration;
+
+namespace Cardan.Rig.Service.Pages;
+
+/// <summary>A bench's set-up in words. Values that the user typed are shown as typed.</summary>
+internal static class RunSetupText
+{
+    public static string Geometry(DrivelineSettings driveline) =>
+        string.Join("; ", driveline.Joints.Select(Joint)) + (driveline.InputZeroDeg is { } zero ? $"; zero {zero}°" : "");
+
+    public static IReadOnlyList<Fact> Facts(RigConfiguration rig) => Fact.Known(
+    [
+        ("Rig", rig.Rig.Name + (rig.Simulated ? " (simulated)" : "")),
+        .. rig.Driveline.Joints.Select((joint, n) => ($"Joint {n + 1}", (string?)Joint(joint))),
+        ("Input zero", rig.Driveline.InputZeroDeg is { } zero ? $"{zero}°" : "fitted"),
+        ("Output inertia", $"{rig.Rig.OutputInertiaKgM2} kg·m²"),
+        ("Load torque", rig.Rig.LoadTorqueNm == 0 ? null : $"{rig.Rig.LoadTorqueNm} N·m"),
+        ("Stiffness", rig.ToSetup().Stiffness is { } stiffness ? $"{Wording.Digits(stiffness)} N·m/rad" : null),
+        ("Input encoder", Encoder(rig.Channels.Input)),
+        ("Output encoder", Encoder(rig.Channels.Output)),
+        .. rig.Devices.Where(device => !device.IsSimulator).Select(device => (device.Port!, (string?)DeviceFactory.NameOf(device.Protocol))),
+        ("Bandwidth", rig.Analysis.BandwidthHz is { } hz ? $"{hz} Hz" : "follows the signal"),
+        ("Geometry tolerance", $"{rig.Analysis.GeometryToleranceDeg}°"),
+        ("Calibration", rig.Calibration is null ? "none" : Path.GetFileName(rig.Analysis.Calibration)),
+    ]);
+
+    /// <summary>A warning where a run is analysed with another geometry than it was recorded with.</summary>
+    public static IEnumerable<string> Departures(RigConfiguration recorded, RigConfiguration used) =>
+        (Geometry(recorded.Driveline), Geometry(used.Driveline)) is var (was, now) && was != now
+            ? [$"The run was recorded with the geometry {was}, and is analysed here with {now}."]
+            : [];
+
+    private static string Joint(JointSettings joint)
+    {
+        (string Symbol, double Degrees, double Ideal)[] parts =
+        [
+            ("γ", joint.AngleDeg, double.NaN), ("ψ", joint.PhaseDeg, 0), ("η", joint.PlaneDeg, 0),
+            ("μ1", joint.InputTrunnionDeg, 90), ("μ2", joint.OutputTrunnionDeg, 90), ("χ", joint.CrossErrorDeg, 0),
+        ];
+        return string.Join(", ", parts.Where(part => part.Degrees != part.Ideal).Select(part => $"{part.Symbol} {part.Degrees}°"));
+    }
+
+    private static string Encoder(EncoderSettings encoder) => $"{encoder.CountsPerRev:N0} counts{(encoder.Reverse ? ", reversed" : "")}";
+}

@@ -1,0 +1,42 @@
+using Cardan.Core.Comparison;
+using Cardan.Rig.Service.Pages;
+using static Cardan.Rig.Service.Pages.Wording;
+
+namespace Cardan.Rig.Service.Web.Views;
+
+/// <summary>A large readout.</summary>
+/// <param name="Share">Of its limit, where it has one.</param>
+internal sealed record Gauge(string Key, string Label, string Value, string Unit = "", string Note = "", Tone Tone = Tone.Neutral, double? Share = null)
+{
+    public static Gauge Speed(string label, double? rpm, string note) => rpm is { } known
+        ? new("speed", label, Fixed(known, Math.Abs(known) < 1000 ? 1 : 0), "rpm", note)
+        : new("speed", label, Unknown);
+
+    /// <param name="summary">Null shows that nothing is known.</param>
+    public static IEnumerable<Gauge> Results(AnalysisSummary? summary, BenchSetup setup)
+    {
+        var angle = summary?.EquivalentAngleDeg;
+        var (value, error) = AngleParts(angle);
+        var verdict = Verdict(summary?.Verdict);
+        var torque = Limited("torque", "Torque oscillation", "N·m", summary?.Typical, peaks => peaks.TorqueAmplitudeNm, setup.Alarms.TorqueAmplitude);
+        return
+        [
+            new("angle", "Equivalent angle", value, error, angle is null ? "" : $"theory {Fixed(angle.Theory, 3)}°"),
+            Limited("epsilon", "Peak ε", "rad/s²", summary?.Typical, peaks => peaks.EpsilonPeak, setup.Alarms.OutputEpsilon),
+            setup.OutputInertia > 0 ? torque : new(torque.Key, torque.Label, Unknown, Note: "needs Rig.OutputInertiaKgM2"),
+            new("verdict", "Verdict", verdict.Text, Note: summary is null ? "" : $"over {Count(summary.Revolutions, "revolution")}", Tone: verdict.Tone),
+        ];
+    }
+
+    private static Gauge Limited(string key, string label, string unit, MotionPeaks? peaks, Func<ShaftPeaks, double> figure, double? limit)
+    {
+        if (peaks is null)
+        {
+            return new(key, label, Unknown);
+        }
+
+        var measured = figure(peaks.Measured);
+        var note = $"theory {Digits(figure(peaks.Theory), 3)}{(limit is null ? "" : $" · limit {limit}")}";
+        return new(key, label, Digits(measured, 3), unit, note, measured > limit ? Tone.Bad : Tone.Neutral, measured / limit);
+    }
+}

@@ -1,0 +1,44 @@
+using Cardan.Core.Comparison;
+using Cardan.Rig.Service.Analysis;
+using Cardan.Rig.Service.Configuration;
+using Cardan.Rig.Service.Pages;
+using Cardan.Rig.Service.Runs;
+
+namespace Cardan.Rig.Service.Web.Views;
+
+/// <summary>A stored run as a whole.</summary>
+internal sealed record RunView(
+    RunInfo Run,
+    DrivelineSettings Driveline,
+    IReadOnlyList<Gauge> Gauges,
+    IReadOnlyList<Finding> Findings,
+    IReadOnlyList<Fact> Setup,
+    IReadOnlyList<Fact> Quality,
+    TextTable Orders,
+    IReadOnlyList<BenchEvent> Events,
+    Dictionary<string, Plot> Plots)
+{
+    private const int ListedEvents = 500;
+
+    public static RunView Of(RunReview results)
+    {
+        var (orders, configuration) = (new OrderPlots(), results.Configuration);
+        var (summary, events) = results.Survey(orders.Add);
+        return new(
+            results.Run.Info,
+            configuration.Driveline,
+            [
+                Gauge.Speed("Mean speed", summary.Revolutions > 0 ? summary.MeanSpeedRpm : null, $"over {Wording.Duration(summary.Duration)}"),
+                .. Gauge.Results(summary, configuration.ToSetup()),
+            ],
+            [
+                .. SummaryText.Findings(summary),
+                .. events.Skip(ListedEvents).Take(1).Select(_ => new Finding(Tone.Neutral, $"The first {ListedEvents} events are listed. The download has all.")),
+            ],
+            RunSetupText.Facts(configuration),
+            [.. SummaryText.Quality(summary)],
+            SummaryText.Orders(summary),
+            [.. events.Take(ListedEvents)],
+            new() { ["orders"] = OrderPlots.Spectrum(summary.Orders), ["ordersBySpeed"] = orders.BySpeed() });
+    }
+}
