@@ -20,7 +20,7 @@ public sealed class DeviceFactoryTests : PortTest
     [InlineData("'Protocol': 'witmotion', 'Columns': ['angle1_deg']", 0xD)]
     [InlineData("'Protocol': 'modbus', 'Preset': 'briter', 'Columns': ['input']", 0xD)]
     [InlineData("'Protocol': 'modbus', 'Preset': 'dyn200', 'Columns': ['torque_nm']", 0x4F)]
-    public void The_port_is_set_to_the_protocols_defaults(string keys, uint flags)
+    public void ThePortIsSetToTheProtocolsDefaults(string keys, uint flags)
     {
         using var device = new RunningDevice(Read(keys) with { Port = Port.Path });
 
@@ -55,7 +55,7 @@ public sealed class DeviceFactoryTests : PortTest
     [InlineData("'Protocol': 'modbus', 'Registers': [{'Column': 'input', 'Scale': 2}]", "Registers[0].Scale", "CountsPerRev")]
     [InlineData("'Protocol': 'modbus', 'Registers': [{'Column': 'input', 'Start': 65535, 'Type': 'int32'}]", "Registers[0].Start", "past")]
     [InlineData("'Protocol': 'modbus', 'Registers': [{'Column': 'input'}, {'Column': 'output', 'Start': 125}]", "Registers", "within 125")]
-    public void A_setting_that_cannot_work_is_refused_by_its_key(string keys, string key, string words)
+    public void ASettingThatCannotWorkIsRefusedByItsKey(string keys, string key, string words)
     {
         var settings = Read(keys);
         settings = settings with { Port = settings.Port ?? "COM3" };
@@ -67,7 +67,7 @@ public sealed class DeviceFactoryTests : PortTest
     }
 
     [Fact]
-    public void An_AMT21_with_impossible_counts_is_refused()
+    public void AnAMT21WithImpossibleCountsIsRefused()
     {
         var settings = Read("'Port': 'COM3', 'Protocol': 'amt21', 'Units': [{'Columns': ['output']}]");
 
@@ -77,7 +77,7 @@ public sealed class DeviceFactoryTests : PortTest
     }
 
     [Fact]
-    public void A_parity_bit_lengthens_each_byte_on_the_wire() =>
+    public void AParityBitLengthensEachByteOnTheWire() =>
         Assert.Equal(11_000_000, DeviceFactory.Line(new() { Port = "COM3", Baud = 8000, Parity = Parity.Even }).WireTime(8));
 
     private static DeviceSettings Read(string keys) => JsonSerializer.Deserialize<DeviceSettings>($"{{{keys.Replace('\'', '"')}}}", Json)!;

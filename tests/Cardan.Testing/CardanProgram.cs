@@ -15,14 +15,16 @@ public static class CardanProgram
             RedirectStandardError = true,
         };
 
-    public static Outcome Run(string folder, params IEnumerable<string> arguments)
+    public static Outcome Run(string folder, params IEnumerable<string> arguments) => Run(StartInfo(folder, arguments));
+
+    public static Outcome Run(ProcessStartInfo start)
     {
-        using var process = Process.Start(StartInfo(folder, arguments))!;
+        using var process = Process.Start(start)!;
         var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         if (!process.WaitForExit(TimeSpan.FromMinutes(2)))
         {
             process.Kill();
-            Assert.Fail($"cardan {string.Join(' ', arguments)} did not end.");
+            Assert.Fail($"{string.Join(' ', start.ArgumentList)} did not end.");
         }
 
         return new(process.ExitCode, output.Result, error.Result);
@@ -40,9 +42,14 @@ public static class CardanProgram
 public sealed record Outcome(int ExitCode, string Output, string Error)
 {
     /// <summary>Bad input: exit code 2, and a message that has these words and no stack trace.</summary>
-    public void AssertRefused(params string[] words)
+    public void AssertRefused(params string[] words) => AssertEnded(2, words);
+
+    /// <summary>The same for a failure, with exit code 1.</summary>
+    public void AssertFailed(params string[] words) => AssertEnded(1, words);
+
+    private void AssertEnded(int exitCode, string[] words)
     {
-        Assert.True(ExitCode == 2, $"Exit code {ExitCode}: {Error}");
+        Assert.True(ExitCode == exitCode, $"Exit code {ExitCode}: {Error}");
         Assert.DoesNotContain("   at ", Error, StringComparison.Ordinal);
         Assert.All(words, word => Assert.Contains(word, Error, StringComparison.OrdinalIgnoreCase));
     }

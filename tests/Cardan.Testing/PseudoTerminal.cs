@@ -102,6 +102,19 @@ public sealed unsafe partial class PseudoTerminal : IDisposable
         }
     }
 
+    /// <summary>Sends only while a reader holds the port's lock.</summary>
+    public void SendIfOpen(Func<byte[]> bytes)
+    {
+        lock (_lock)
+        {
+            if (_master >= 0 && IsLocked())
+            {
+                var sent = bytes();
+                _ = write(_master, sent, sent.Length);
+            }
+        }
+    }
+
     /// <summary>What the reader has written; nothing if the timeout passes first.</summary>
     public byte[] Receive(TimeSpan timeout)
     {
@@ -115,6 +128,13 @@ public sealed unsafe partial class PseudoTerminal : IDisposable
     }
 
     public void Dispose() => Unplug();
+
+    // Trying the lock would shut the reader out for a moment, so the kernel's list of locks is read instead.
+    private bool IsLocked()
+    {
+        var inode = File.ReadLines($"/proc/self/fdinfo/{_slave}").First(line => line.StartsWith("ino:", StringComparison.Ordinal))[4..].Trim();
+        return File.ReadLines("/proc/locks").Any(line => line.Contains("FLOCK", StringComparison.Ordinal) && line.Contains($":{inode} ", StringComparison.Ordinal));
+    }
 
     [LibraryImport("libc")]
     private static partial int posix_openpt(int flags);

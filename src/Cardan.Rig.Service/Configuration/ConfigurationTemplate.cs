@@ -1,4 +1,6 @@
 using System.Text.Json;
+using System.Text.Json.Nodes;
+using Cardan.Rig.Drivers;
 
 namespace Cardan.Rig.Service.Configuration;
 
@@ -6,6 +8,27 @@ namespace Cardan.Rig.Service.Configuration;
 internal static class ConfigurationTemplate
 {
     private const string Simulator = """{ "Protocol": "simulator" }""";
+
+    /// <summary>A device's entry, with only the keys that are set.</summary>
+    public static JsonObject Entry(DeviceSettings device) =>
+        new(ConfigurationJson.ToNode(device)!.AsObject().Where(key => key.Value is not null).Select(key => KeyValuePair.Create(key.Key, (JsonNode?)key.Value!.DeepClone())));
+
+    /// <summary>The least that a bench with this device needs.</summary>
+    /// <param name="channels">Those that the device gives.</param>
+    public static string Short(DeviceSettings device, IEnumerable<string> channels)
+    {
+        var keys = Entry(device).Select(key => $"\"{key.Key}\": {key.Value!.ToJsonString()}");
+        var missing = string.Join(" and the ", ((string[])["input", "output"]).Except(channels));
+        return $$"""
+            {
+              "Driveline": { "Joints": [ { "AngleDeg": 12 } ] },
+              "Channels": { "Input": { "CountsPerRev": 16384 }, "Output": { "CountsPerRev": 16384 } },   // four times the lines
+              "Devices": [
+                { {{string.Join(", ", keys)}} },{{(missing is "" ? "" : $"   // probe the {missing} too, and add an entry")}}
+              ],
+            }
+            """;
+    }
 
     /// <param name="port">Null leaves the simulated bench in, and the serial device as a comment.</param>
     public static string For(string? port)

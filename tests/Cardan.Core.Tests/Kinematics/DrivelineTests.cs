@@ -7,7 +7,7 @@ namespace Cardan.Core.Tests.Kinematics;
 public sealed class DrivelineTests
 {
     [Fact]
-    public void Any_chain_with_moving_joints_moves_as_the_vectors_do()
+    public void AnyChainWithMovingJointsMovesAsTheVectorsDo()
     {
         var random = new Random(1);
         double Between(double low, double high) => low + (high - low) * random.NextDouble();
@@ -33,7 +33,7 @@ public sealed class DrivelineTests
     }
 
     [Fact]
-    public void The_49_published_two_joint_accelerations_are_reproduced()
+    public void The49PublishedTwoJointAccelerationsAreReproduced()
     {
         var rows = File.ReadLines("Data/two-joint-acceleration.csv").Skip(1)
             .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray())
@@ -55,18 +55,18 @@ public sealed class DrivelineTests
     [InlineData(15, 15, 12, 9.706)]
     [InlineData(15, 15, 0, 0)]
     [InlineData(85, 0, 0, 85)]
-    public void A_chain_has_its_equivalent_angle(double first, double second, double phase, double expected) =>
+    public void AChainHasItsEquivalentAngle(double first, double second, double phase, double expected) =>
         Assert.Equal(expected, Degrees(Models.Of(new TrueJoint(first), new TrueJoint(second, phase)).EquivalentAngle), 5e-4);
 
     [Theory]
     [InlineData(3)]
     [InlineData(30)]
     [InlineData(80)]
-    public void One_joint_has_the_textbook_non_uniformity(double degrees) =>
+    public void OneJointHasTheTextbookNonUniformity(double degrees) =>
         Assert.Equal(Math.Sin(Radians(degrees)) * Math.Tan(Radians(degrees)), CyclePeaks.Of(Models.Of(new TrueJoint(degrees)), -50).NonUniformity(-50), 1e-9);
 
     [Fact]
-    public void A_degree_of_trunnion_error_makes_odd_orders()
+    public void ADegreeOfTrunnionErrorMakesOddOrders()
     {
         var orders = Models.Of(new TrueJoint(20, InputTrunnion: 91)).Orders(3);
 
@@ -79,7 +79,7 @@ public sealed class DrivelineTests
     [InlineData(-1, 90, "at least 0")]
     [InlineData(double.NaN, 90, "break angle")]
     [InlineData(70, 65, "cannot turn")]
-    public void An_impossible_joint_is_refused_by_number(double angle, double trunnion, string words)
+    public void AnImpossibleJointIsRefusedByNumber(double angle, double trunnion, string words)
     {
         var error = Assert.Throws<BadInputException>(() => Models.Of(new TrueJoint(5), new TrueJoint(angle, OutputTrunnion: trunnion)));
 
@@ -88,7 +88,7 @@ public sealed class DrivelineTests
     }
 
     [Fact]
-    public void Every_accepted_joint_turns_all_the_way_round()
+    public void EveryAcceptedJointTurnsAllTheWayRound()
     {
         var random = new Random(2);
         var accepted = Enumerable.Range(0, 2000)

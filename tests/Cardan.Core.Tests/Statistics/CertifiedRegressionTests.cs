@@ -9,7 +9,7 @@ namespace Cardan.Core.Tests.Statistics;
 public sealed class CertifiedRegressionTests
 {
     [Fact]
-    public void Norris_a_straight_line() => AssertCertified(
+    public void NorrisAStraightLine() => AssertCertified(
         "nist-norris.csv",
         "x",
         [-0.262323073774029, 1.00211681802045],
@@ -17,7 +17,7 @@ public sealed class CertifiedRegressionTests
         (0.884796396144373, 0.999993745883712, 5436385.54079785));
 
     [Fact]
-    public void Pontius_a_parabola_in_millions() => AssertCertified(
+    public void PontiusAParabolaInMillions() => AssertCertified(
         "nist-pontius.csv",
         "x,x^2",
         [0.673565789473684e-3, 0.732059160401003e-6, -0.316081871345029e-14],
@@ -25,7 +25,7 @@ public sealed class CertifiedRegressionTests
         (0.205177424076185e-3, 0.999999900178537, 185330865.995752));
 
     [Fact]
-    public void Longley_six_collinear_factors() => AssertCertified(
+    public void LongleySixCollinearFactors() => AssertCertified(
         "nist-longley.csv",
         "x1,x2,x3,x4,x5,x6",
         [-3482258.63459582, 15.0618722713733, -0.358191792925910e-1, -2.02022980381683, -1.03322686717359, -0.511041056535807e-1, 1829.15146461355],

@@ -13,10 +13,10 @@ public sealed class PublishedRegressionTests
 
     // The paper cuts these two R values off after three decimals, without rounding.
     [Fact]
-    public void The_linear_model() => Assert.InRange(new RegressionFit(Printed, "epsilon3", string.Join(',', Angles)).R, 0.754, 0.755);
+    public void TheLinearModel() => Assert.InRange(new RegressionFit(Printed, "epsilon3", string.Join(',', Angles)).R, 0.754, 0.755);
 
     [Fact]
-    public void The_hyperbolic_model_leaves_out_the_row_with_a_zero_angle()
+    public void TheHyperbolicModelLeavesOutTheRowWithAZeroAngle()
     {
         var fit = new RegressionFit(Printed, "epsilon3", "1/gamma1_deg,1/gamma2_deg,1/psi_deg");
 
@@ -26,7 +26,7 @@ public sealed class PublishedRegressionTests
     }
 
     [Fact]
-    public void The_model_of_squares()
+    public void TheModelOfSquares()
     {
         var fit = new RegressionFit(Printed, "epsilon3", Squares);
 
@@ -42,7 +42,7 @@ public sealed class PublishedRegressionTests
     }
 
     [Fact]
-    public void The_model_of_squares_is_flagged_off_its_own_path()
+    public void TheModelOfSquaresIsFlaggedOffItsOwnPath()
     {
         var fit = new RegressionFit(Printed, "epsilon3", Squares);
         Prediction At(params double[] angles) => fit.Predict(Angles.Zip(angles).ToDictionary());
@@ -53,7 +53,7 @@ public sealed class PublishedRegressionTests
     }
 
     [Fact]
-    public void A_single_product_of_the_angles_is_flagged_off_that_path_too()
+    public void ASingleProductOfTheAnglesIsFlaggedOffThatPathToo()
     {
         var fit = new RegressionFit(Printed, "epsilon3", string.Join('*', Angles));
         Prediction At(params double[] angles) => fit.Predict(Angles.Zip(angles).ToDictionary());
@@ -64,7 +64,7 @@ public sealed class PublishedRegressionTests
     }
 
     [Fact]
-    public void The_search_ranks_the_three_models_as_the_paper_does_and_screens_out_angles_that_rise_together()
+    public void TheSearchRanksTheThreeModelsAsThePaperDoesAndScreensOutAnglesThatRiseTogether()
     {
         var search = new ModelSearch(Printed, "epsilon3", Angles);
 
@@ -74,7 +74,7 @@ public sealed class PublishedRegressionTests
     }
 
     [Fact]
-    public void The_paired_fit_to_the_first_angle()
+    public void ThePairedFitToTheFirstAngle()
     {
         var (fit, r) = Paired("linear-hyperbolic", 1, x => Epsilon(x, 5, 2));
 
@@ -86,7 +86,7 @@ public sealed class PublishedRegressionTests
     }
 
     [Fact]
-    public void The_paired_fit_to_the_second_angle()
+    public void ThePairedFitToTheSecondAngle()
     {
         var (fit, r) = Paired("parabolic", 1, x => Epsilon(5, x, 2));
 
@@ -97,7 +97,7 @@ public sealed class PublishedRegressionTests
     }
 
     [Fact]
-    public void The_paired_fit_to_the_phase()
+    public void ThePairedFitToThePhase()
     {
         var (fit, r) = Paired("linear", 0.5, x => Epsilon(5, 5, x));
 

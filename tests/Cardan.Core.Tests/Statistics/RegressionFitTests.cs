@@ -9,7 +9,7 @@ public sealed class RegressionFitTests
     private static readonly NumberTable Small = new([("x", [1, 2, 3, 4, 5]), ("y", [2, 4, 5, 4, 5]), ("Load, N (max)", [3, 1, 4, 1, 6]), ("a_deg", [7, 7, 7, 7, 7])]);
 
     [Fact]
-    public void A_straight_line_has_the_statistics_worked_by_hand()
+    public void AStraightLineHasTheStatisticsWorkedByHand()
     {
         const double StudentT3 = 3.182446305;
         var fit = new RegressionFit(Small, "y", "x");
@@ -26,7 +26,7 @@ public sealed class RegressionFitTests
     }
 
     [Fact]
-    public void A_line_through_zero_is_judged_about_zero()
+    public void ALineThroughZeroIsJudgedAboutZero()
     {
         var fit = new RegressionFit(Small, "y", "x", intercept: false);
 
@@ -39,7 +39,7 @@ public sealed class RegressionFitTests
     [InlineData(0, 0, 1e-13)]
     [InlineData(0, 1, 1e-9)]
     [InlineData(100, 0, 1e-9)]
-    public void An_ill_conditioned_polynomial_keeps_its_digits(double start, double scatter, double within)
+    public void AnIllConditionedPolynomialKeepsItsDigits(double start, double scatter, double within)
     {
         // Whole numbers, so the data are exact. A sixth difference is orthogonal to every quintic, so it is exactly the residual.
         double[] sixthDifference = [1, -6, 15, -20, 15, -6, 1];
@@ -54,7 +54,7 @@ public sealed class RegressionFitTests
     }
 
     [Fact]
-    public void Intervals_of_95_percent_hold_the_truth_95_times_in_100()
+    public void IntervalsOf95PercentHoldTheTruth95TimesIn100()
     {
         const int Trials = 600;
         var noise = new Normal(0, 3, new Random(1));
@@ -74,7 +74,7 @@ public sealed class RegressionFitTests
     }
 
     [Fact]
-    public void The_inverse_finds_every_root_and_takes_no_pole_for_one()
+    public void TheInverseFindsEveryRootAndTakesNoPoleForOne()
     {
         double[] x = [-4, -3, -1, 1.3, 2, 5];
         var table = new NumberTable([("x", x), ("square", [.. x.Select(v => v * v)]), ("inverse", [.. x.Select(v => 6 / v)])]);
@@ -95,7 +95,7 @@ public sealed class RegressionFitTests
     [InlineData("load, n (max)*x", 4)]
     [InlineData("sind(x*7.5) * sqrt(x)", 1)]
     [InlineData("cos(x*pi/4)", -1)]
-    public void A_term_is_read_as_arithmetic(string text, double atFourthRow) =>
+    public void ATermIsReadAsArithmetic(string text, double atFourthRow) =>
         Assert.Equal(atFourthRow, TermParser.ParseOne(text, Small).Values(Small)[3], 1e-14);
 
     [Theory]
@@ -110,11 +110,11 @@ public sealed class RegressionFitTests
     [InlineData("y", "x,x^2,x^3,x^4", "Too few rows")]
     [InlineData("y", "sqrt(x-4)", "3 rows are left out")]
     [InlineData("a_deg", "x", "the same in every row")]
-    public void A_model_that_cannot_be_fitted_is_refused_with_the_cause(string y, string terms, string words) =>
+    public void AModelThatCannotBeFittedIsRefusedWithTheCause(string y, string terms, string words) =>
         Assert.Contains(words, Assert.Throws<BadInputException>(() => new RegressionFit(Small, y, terms)).Message, StringComparison.Ordinal);
 
     [Fact]
-    public void Any_text_is_either_fitted_to_finite_numbers_or_refused()
+    public void AnyTextIsEitherFittedToFiniteNumbersOrRefused()
     {
         string[] pieces = ["x", "x", "y", "(", ")", "^", "*", "/", "-", ",", "0", "2", "1e300", "1e-200", "exp(", "ln(", " ", ".", "²"];
         var random = new Random(1);

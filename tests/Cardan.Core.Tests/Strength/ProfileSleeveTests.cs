@@ -7,7 +7,7 @@ public sealed class ProfileSleeveTests
     private static readonly SleeveSettings Square = new() { Faces = 4, FaceMm = 30, LegMm = 5, RadiusMm = 3, WallMm = 3, LengthMm = 120 };
 
     [Fact]
-    public void The_reference_sleeves_are_reproduced()
+    public void TheReferenceSleevesAreReproduced()
     {
         var rows = ReferenceTable.Rows("sleeve.csv");
 
@@ -37,7 +37,7 @@ public sealed class ProfileSleeveTests
     }
 
     [Fact]
-    public void Any_sleeve_bends_as_finite_elements_do()
+    public void AnySleeveBendsAsFiniteElementsDo()
     {
         var random = new Random(1);
         for (var trial = 0; trial < 40; trial++)
@@ -62,7 +62,7 @@ public sealed class ProfileSleeveTests
     }
 
     [Fact]
-    public void With_next_to_no_corners_a_face_is_the_textbook_clamped_beam()
+    public void WithNextToNoCornersAFaceIsTheTextbookClampedBeam()
     {
         var load = new ProfileSleeve(Square with { LegMm = 0, RadiusMm = 0.001 }).Under(300);
 
@@ -73,7 +73,7 @@ public sealed class ProfileSleeveTests
     }
 
     [Fact]
-    public void The_safety_factor_is_yield_over_stress_in_either_sense()
+    public void TheSafetyFactorIsYieldOverStressInEitherSense()
     {
         var sleeve = new ProfileSleeve(Square with { YieldMpa = 620 });
 
@@ -83,7 +83,7 @@ public sealed class ProfileSleeveTests
     }
 
     [Fact]
-    public void A_bad_value_is_refused_by_the_name_the_user_knows()
+    public void ABadValueIsRefusedByTheNameTheUserKnows()
     {
         static string Refusal(SleeveSettings settings) => Assert.Throws<BadInputException>(() => new ProfileSleeve(settings, key => $"Sleeve:{key}")).Message;
 

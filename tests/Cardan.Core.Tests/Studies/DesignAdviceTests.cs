@@ -11,7 +11,7 @@ public sealed class DesignAdviceTests
     [InlineData(180, 0)]
     [InlineData(35, 35)]
     [InlineData(-100, 80)]
-    public void Two_joints_cancel_with_equal_angles_and_the_yokes_turned_with_the_planes(double plane, double phase)
+    public void TwoJointsCancelWithEqualAnglesAndTheYokesTurnedWithThePlanes(double plane, double phase)
     {
         var best = DesignAdvice.WithBestAngle(Models.Of(new TrueJoint(20), new TrueJoint(8, 15, plane)), 1, withPhase: true);
 
@@ -23,7 +23,7 @@ public sealed class DesignAdviceTests
     [Theory]
     [InlineData(1)]
     [InlineData(2)]
-    public void One_joint_of_three_in_space_can_cancel_the_other_two(int joint)
+    public void OneJointOfThreeInSpaceCanCancelTheOtherTwo(int joint)
     {
         TrueJoint[] layout = [new(12), new(25, 20, 35), new(8, 90, -60)];
 
@@ -33,7 +33,7 @@ public sealed class DesignAdviceTests
     }
 
     [Fact]
-    public void No_setting_of_an_asymmetric_layout_beats_the_advice()
+    public void NoSettingOfAnAsymmetricLayoutBeatsTheAdvice()
     {
         TrueJoint[] layout = [new(18, InputTrunnion: 92, CrossError: 1), new(11, 40, 25, OutputTrunnion: 87)];
         double Least(Func<int, TrueJoint> second) => Enumerable.Range(0, 120).Min(n => Peak([layout[0], second(n)]));
@@ -45,7 +45,7 @@ public sealed class DesignAdviceTests
     [Theory]
     [InlineData(1, 1000)]
     [InlineData(2, 300)]
-    public void At_the_highest_speed_a_shaft_just_reaches_its_limit(int joints, double limit)
+    public void AtTheHighestSpeedAShaftJustReachesItsLimit(int joints, double limit)
     {
         TrueJoint[] layout = [new(20), new(10, 15)];
 
@@ -58,7 +58,7 @@ public sealed class DesignAdviceTests
     [InlineData(15, 15, 0, 0)]
     [InlineData(25, 10, 20, 70)]
     [InlineData(4, 0.1, 0, 180)]
-    public void The_worst_case_is_the_worst_of_all_corners(double first, double second, double phase, double plane)
+    public void TheWorstCaseIsTheWorstOfAllCorners(double first, double second, double phase, double plane)
     {
         var worst = new Tolerances(Radians(0.3), Radians(0.2), Radians(1), Radians(0.25)).WorstCase(Models.Of(new TrueJoint(first), new TrueJoint(second, phase, plane)));
 

@@ -18,7 +18,7 @@ public sealed class Amt21Tests : PortTest
     [InlineData("E4F9", 16384, 14820)]
     [InlineData("AB61", 16384, 8619)]
     [InlineData("E4F9", 4096, 3705)]
-    public void The_datasheets_examples_are_read(string reply, long countsPerRev, double position)
+    public void TheDatasheetsExamplesAreRead(string reply, long countsPerRev, double position)
     {
         using var encoder = Encoder(_ => Port.Send(Convert.FromHexString(reply)));
         using var device = new RunningDevice(One, countsPerRev);
@@ -28,7 +28,7 @@ public sealed class Amt21Tests : PortTest
     }
 
     [Fact]
-    public void Exactly_one_word_for_each_position_passes_the_check()
+    public void ExactlyOneWordForEachPositionPassesTheCheck()
     {
         var unit = new Amt21Unit("port", One, _ => null);
 
@@ -40,7 +40,7 @@ public sealed class Amt21Tests : PortTest
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void Split_corrupt_short_and_missing_replies_never_give_a_wrong_value(bool adapterEchoes)
+    public void SplitCorruptShortAndMissingRepliesNeverGiveAWrongValue(bool adapterEchoes)
     {
         // Each position's low byte is the address, which is the hardest case to tell from an echo.
         var asked = 0;
@@ -63,7 +63,7 @@ public sealed class Amt21Tests : PortTest
     [InlineData(70)]
     [InlineData(100)]
     [InlineData(160)]
-    public void Late_replies_are_taken_neither_for_another_units_nor_for_a_later_instant(int lateMs)
+    public void LateRepliesAreTakenNeitherForAnotherUnitsNorForALaterInstant(int lateMs)
     {
         // Five late replies in a row leave a backlog of requests, which is then answered slowly at first and at once in the end.
         var (asked, latched) = (0, new long[1 << 13]);
@@ -86,7 +86,7 @@ public sealed class Amt21Tests : PortTest
     }
 
     [Fact]
-    public void A_stray_byte_before_a_reply_does_not_shift_it()
+    public void AStrayByteBeforeAReplyDoesNotShiftIt()
     {
         // The stray byte and the reply's first make a valid word.
         var (stray, reply) = Enumerable.Range(1, 255).Select(value => ((byte)value, Frames.Amt21(0x1261)))
@@ -99,7 +99,7 @@ public sealed class Amt21Tests : PortTest
     }
 
     [Fact]
-    public void A_dead_unit_is_named_while_the_other_goes_on_and_is_picked_up_again()
+    public void ADeadUnitIsNamedWhileTheOtherGoesOnAndIsPickedUpAgain()
     {
         var alive = false;
         using var encoder = Encoder(address => Port.Send(address == First || Volatile.Read(ref alive) ? Frames.Amt21(address) : []));
@@ -115,7 +115,7 @@ public sealed class Amt21Tests : PortTest
     }
 
     [Fact]
-    public void The_tick_is_the_end_of_the_request_however_long_the_reply_is_held_up()
+    public void TheTickIsTheEndOfTheRequestHoweverLongTheReplyIsHeldUp()
     {
         var asked = new List<long>();
         using var encoder = Encoder(_ =>
@@ -133,7 +133,7 @@ public sealed class Amt21Tests : PortTest
     }
 
     [Fact]
-    public void An_encoder_on_a_joint_gives_its_angle_across_the_zero()
+    public void AnEncoderOnAJointGivesItsAngleAcrossTheZero()
     {
         using var encoder = Encoder(_ => Port.Send(Frames.Amt21(512)));
         using var device = new RunningDevice(One with { Columns = ["angle2_deg"], OffsetDeg = 350 });

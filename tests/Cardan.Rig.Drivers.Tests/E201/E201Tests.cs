@@ -9,7 +9,7 @@ public sealed class E201Tests : PortTest
     private DeviceSettings Settings => new() { Port = Port.Path, Protocol = Protocol.E201, Columns = ["input"], SilenceSeconds = 0.5 };
 
     [Fact]
-    public void Counts_come_with_the_devices_time_through_split_corrupt_and_missing_replies()
+    public void CountsComeWithTheDevicesTimeThroughSplitCorruptAndMissingReplies()
     {
         var asked = 0;
         using var box = Box("E201-9Q V1.19\r", () =>
@@ -35,7 +35,7 @@ public sealed class E201Tests : PortTest
     }
 
     [Fact]
-    public void Another_device_is_not_read()
+    public void AnotherDeviceIsNotRead()
     {
         using var box = Box("GPS receiver\r", () => Port.Send("1:2:3:4\r"));
         using var device = new RunningDevice(Settings);

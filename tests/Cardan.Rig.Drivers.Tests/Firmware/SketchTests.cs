@@ -6,7 +6,7 @@ public sealed class SketchTests(SketchSimulator simulator) : IClassFixture<Sketc
     private const int SafeRate = 310_000;
 
     [Fact]
-    public async Task No_count_is_lost_at_the_safe_rate_in_either_direction()
+    public async Task NoCountIsLostAtTheSafeRateInEitherDirection()
     {
         var run = await simulator.RunAsync($"0.3:{SafeRate}:-{SafeRate - 7}", "0.01:0:40", $"0.6:-{SafeRate}:{SafeRate - 7}");
 
@@ -16,7 +16,7 @@ public sealed class SketchTests(SketchSimulator simulator) : IClassFixture<Sketc
     }
 
     [Fact]
-    public async Task Every_row_is_decoded_and_they_come_a_millisecond_apart()
+    public async Task EveryRowIsDecodedAndTheyComeAMillisecondApart()
     {
         var run = await simulator.RunAsync("0.3:200000:-150000");
 
@@ -26,7 +26,7 @@ public sealed class SketchTests(SketchSimulator simulator) : IClassFixture<Sketc
     }
 
     [Fact]
-    public async Task Both_counts_and_the_time_belong_to_one_instant()
+    public async Task BothCountsAndTheTimeBelongToOneInstant()
     {
         var run = await simulator.RunAsync("0.3:299993:-299993");
 
@@ -42,7 +42,7 @@ public sealed class SketchTests(SketchSimulator simulator) : IClassFixture<Sketc
     [Theory]
     [InlineData("0.0000002:10000000:1000", "input", "output")]
     [InlineData("0.03:1000:-400000", "output", "input")]
-    public async Task A_missed_edge_is_reported_and_counting_starts_afresh(string fault, string faulty, string sound)
+    public async Task AMissedEdgeIsReportedAndCountingStartsAfresh(string fault, string faulty, string sound)
     {
         var run = await simulator.RunAsync("0.02:1000:1000", fault, "0.25:0:0", $"0.02:{SafeRate}:-5000");
 
@@ -54,7 +54,7 @@ public sealed class SketchTests(SketchSimulator simulator) : IClassFixture<Sketc
     }
 
     [Fact]
-    public async Task No_rate_gives_a_wrong_count_in_silence()
+    public async Task NoRateGivesAWrongCountInSilence()
     {
         var reported = 0;
         for (var rate = 300_000; rate < 5_000_000; rate += rate / 10)

@@ -17,7 +17,7 @@ public sealed class DamagedLogTests
     [InlineData(Header, "\"{0}\",\"{1}\",\"{2}\"\n")]
     [InlineData("time_us,input,output,again\n", "{0},{1},{2},{2}\n")]
     [InlineData("", "10:15:00.123 -> time_us:{0} input:{1} output:{2}\n")]
-    public void A_last_line_is_left_out_wherever_it_is_cut(string top, string style)
+    public void ALastLineIsLeftOutWhereverItIsCut(string top, string style)
     {
         var text = top + SavedLog.Lines(style, 100);
         for (var end = text.LastIndexOf('\n', text.Length - 2) + 1; end < text.Length - 1; end++)
@@ -37,7 +37,7 @@ public sealed class DamagedLogTests
     [InlineData("150 100 50", "1", true)]
     [InlineData("358.125 359.25 359.75", "0.75", true)]
     [InlineData("358.125 359.25 359.75", "0.7", false)]
-    public void A_last_line_is_judged_across_wraps_and_changes_of_length(string earlier, string last, bool whole)
+    public void ALastLineIsJudgedAcrossWrapsAndChangesOfLength(string earlier, string last, bool whole)
     {
         var text = Header + string.Concat(earlier.Split(' ').Select((output, n) => $"{n},0,{output}\n")) + $"3,0,{last}";
 
@@ -47,7 +47,7 @@ public sealed class DamagedLogTests
     [Theory]
     [InlineData(Plain)]
     [InlineData("{0} {1} {2}\n")]
-    public void A_first_line_is_left_out_wherever_it_is_cut(string style)
+    public void AFirstLineIsLeftOutWhereverItIsCut(string style)
     {
         var text = SavedLog.Lines(style, 50);
         for (var start = 1; start <= text.IndexOf('\n', StringComparison.Ordinal); start++)
@@ -63,7 +63,7 @@ public sealed class DamagedLogTests
     [InlineData("1200,51400,7,8", "line 20002")]
     [InlineData("1200,5,6\u001b[2Jready", "'6 [2Jready'")]
     [InlineData("99999999999999999999,5,6", "time_us is")]
-    public void A_bad_line_is_placed_and_costs_no_other(string line, string words)
+    public void ABadLineIsPlacedAndCostsNoOther(string line, string words)
     {
         var lines = SavedLog.Lines("{0},{1},{2}\r\n", 40_000).Split('\n');
 
@@ -75,7 +75,7 @@ public sealed class DamagedLogTests
     }
 
     [Fact]
-    public void Rows_before_a_reboot_and_in_a_joined_file_are_kept()
+    public void RowsBeforeARebootAndInAJoinedFileAreKept()
     {
         var rows = SavedLog.Lines(Plain, 10);
 
@@ -85,7 +85,7 @@ public sealed class DamagedLogTests
     }
 
     [Fact]
-    public void The_zeros_that_a_power_cut_leaves_are_one_bad_line()
+    public void TheZerosThatAPowerCutLeavesAreOneBadLine()
     {
         var log = SavedLog.Read(Header + SavedLog.Lines(Plain, 100) + "25000,4200,17" + new string('\0', 600_000));
 
@@ -112,13 +112,13 @@ public sealed class DamagedLogTests
     [InlineData("1,2,3\n", "time_us,input", "--columns names no output")]
     [InlineData("1,2,3\n", "time_us,inptu,output", "'inptu'")]
     [InlineData("1,2,3\n", "skip,time_us,input,output", "rows of log.csv have 3")]
-    public void A_file_that_cannot_be_read_for_sure_gets_the_cause(string text, string? columns, string words) =>
+    public void AFileThatCannotBeReadForSureGetsTheCause(string text, string? columns, string words) =>
         Assert.Contains(words, SavedLog.Refusal(text, columns), StringComparison.Ordinal);
 
     [Theory]
     [InlineData(0)]
     [InlineData(30_000)]
-    public void A_line_past_a_limit_is_refused(int rows)
+    public void ALinePastALimitIsRefused(int rows)
     {
         var top = Header + SavedLog.Lines(Plain, rows);
 
@@ -130,7 +130,7 @@ public sealed class DamagedLogTests
     }
 
     [Fact]
-    public void A_missing_file_and_a_folder_are_named()
+    public void AMissingFileAndAFolderAreNamed()
     {
         using var scratch = new Scratch();
 
@@ -139,7 +139,7 @@ public sealed class DamagedLogTests
     }
 
     [Fact]
-    public void Any_bytes_give_rows_or_a_message()
+    public void AnyBytesGiveRowsOrAMessage()
     {
         var noise = Noise(300);
         var seeds = new PCG(3, 4);
@@ -160,7 +160,7 @@ public sealed class DamagedLogTests
     [InlineData(";")]
     [InlineData("\t")]
     [InlineData(" ")]
-    public void Any_lines_read_the_same_on_the_fast_path_as_near_the_end_of_a_file(string separator)
+    public void AnyLinesReadTheSameOnTheFastPathAsNearTheEndOfAFile(string separator)
     {
         byte[] Separated(byte[] text) => Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(text).Replace(",", separator, StringComparison.Ordinal));
         var top = Separated(Encoding.ASCII.GetBytes("time_ms,note,input,output\n" + SavedLog.Lines("{0}.5,1,{1},{2}\n", 70)));

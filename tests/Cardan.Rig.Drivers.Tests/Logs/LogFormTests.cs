@@ -42,7 +42,7 @@ public sealed class LogFormTests
     [InlineData("encoder board ready\n", "10:15:00.123 -> Time_us = {0} In = {1} Out = {2}\n")]
     [InlineData(Header, "t:{0} a:{1} b:{2}\n")]
     [InlineData("", ">time_us:{0}\n>input:{1}\n>output:{2}\n")]
-    public void Every_form_reads_like_the_clean_file(string top, string style)
+    public void EveryFormReadsLikeTheCleanFile(string top, string style)
     {
         foreach (var count in new[] { 4, 2500 })
         {
@@ -63,7 +63,7 @@ public sealed class LogFormTests
     [InlineData("utf-16BE", false)]
     [InlineData("utf-32", true)]
     [InlineData("latin1", false)]
-    public void Every_encoding_reads_alike(string name, bool withMark)
+    public void EveryEncodingReadsAlike(string name, bool withMark)
     {
         var (encoding, text) = (Encoding.GetEncoding(name), "Time (µs),input,output\r\n" + SavedLog.Lines("{0},{1},{2}\r\n", 30_000));
         byte[] bytes = [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)];
@@ -79,7 +79,7 @@ public sealed class LogFormTests
     [InlineData("0,001 1234,5 -0,25|0,002 1235,125 3")]
     [InlineData("\"0,001\",\"1234,5\",\"-0,25\"|\"0,002\",\"1235,125\",3")]
     [InlineData("0.001,\"1,234.5\",-0.25|0.002,\"1,235.125\",3")]
-    public void Decimal_marks_and_thousands_read_alike_in_any_locale(string lines)
+    public void DecimalMarksAndThousandsReadAlikeInAnyLocale(string lines)
     {
         CultureInfo.CurrentCulture = new("de-DE");
 
@@ -92,7 +92,7 @@ public sealed class LogFormTests
     [Theory]
     [InlineData("time_us;input;output\n1.000;998;5\n1.200;1.047;6\n", "1200000 1047 6", "'1.047' in line 3 was taken as 1047")]
     [InlineData("time_s;input;output\n117,898;998;5\n117,899;1047;6\n", "117899000000 1047 6", "was taken as 117.899")]
-    public void A_number_that_reads_in_two_ways_is_pointed_out(string text, string lastRow, string words)
+    public void ANumberThatReadsInTwoWaysIsPointedOut(string text, string lastRow, string words)
     {
         var log = SavedLog.Read(text);
 
@@ -101,7 +101,7 @@ public sealed class LogFormTests
     }
 
     [Fact]
-    public void Thousands_that_first_show_after_a_long_standstill_are_thousands()
+    public void ThousandsThatFirstShowAfterALongStandstillAreThousands()
     {
         var log = SavedLog.Read("time_us;input;output\n" + SavedLog.Lines("{0};0;0\n", 40_000) + "9000000;1.047;6\n");
 
@@ -109,7 +109,7 @@ public sealed class LogFormTests
     }
 
     [Fact]
-    public void The_header_gives_the_order_and_the_units()
+    public void TheHeaderGivesTheOrderAndTheUnits()
     {
         var log = SavedLog.Read("Output,angle1_deg,Time,torque_nm,input\nrev,deg,ms,N·m,rad\n0.5,12.5,1.5,-3,0.25\n");
 
@@ -128,7 +128,7 @@ public sealed class LogFormTests
     [InlineData("t,first encoder,second encoder,volts\n", "{0},{1},{2},1.5\n", "time_us,input,output")]
     [InlineData("index,time_ms,output,input\n", "1,{0},{1},{2}\n", "skip,time_us,input,output")]
     [InlineData("board v2 is ready now\n", "10:15:00 t={0} left={1} right={2}\n", "time_us,input,output")]
-    public void Columns_are_given_by_position(string top, string style, string columns)
+    public void ColumnsAreGivenByPosition(string top, string style, string columns)
     {
         var log = SavedLog.Read(top + SavedLog.Lines(style, 2000), columns);
 
@@ -137,15 +137,15 @@ public sealed class LogFormTests
     }
 
     [Fact]
-    public void Counts_with_fractions_are_pointed_out() =>
+    public void CountsWithFractionsArePointedOut() =>
         Assert.Contains("output_deg", SavedLog.Read(Header + "1,2,3.5\n").Warnings, StringComparison.Ordinal);
 
     [Fact]
-    public void A_time_since_1970_keeps_its_nanoseconds() =>
+    public void ATimeSince1970KeepsItsNanoseconds() =>
         Assert.Equal(["1772360100123456789 1 2"], SavedLog.Read("time_s,input,output\n1772360100.123456789,1,2\n").Rows);
 
     [Fact]
-    public void A_torque_that_is_seldom_logged_costs_no_row()
+    public void ATorqueThatIsSeldomLoggedCostsNoRow()
     {
         var log = SavedLog.Read("time_us,input,output,torque_nm\n1,1,1,2.5\n" + SavedLog.Lines("{0},{1},{2},\n", 9));
 
@@ -154,7 +154,7 @@ public sealed class LogFormTests
     }
 
     [Fact]
-    public void Numbers_of_every_length_equal_the_runtime_s_own_reading()
+    public void NumbersOfEveryLengthEqualTheRuntimeSOwnReading()
     {
         var random = new Random(1);
         string Digits(int count) => string.Concat(Enumerable.Range(0, count).Select(_ => random.Next(10)));
@@ -175,7 +175,7 @@ public sealed class LogFormTests
     [Theory]
     [InlineData(Plain)]
     [InlineData("10:15:00.123 -> time_us:{0} input:{1} output:{2}\n")]
-    public void Reading_allocates_nothing(string style)
+    public void ReadingAllocatesNothing(string style)
     {
         using var scratch = new Scratch();
         using var log = LogReader.Open(scratch.Write("log.csv", Header + SavedLog.Lines(style, 60_000)));

@@ -11,7 +11,7 @@ public sealed class ModbusTests : PortTest
     private DeviceSettings Briter => Bus with { Preset = Preset.Briter, Columns = ["input"] };
 
     [Fact]
-    public void The_Briter_manuals_exchange_is_reproduced()
+    public void TheBriterManualsExchangeIsReproduced()
     {
         using var unit = Units(request =>
         {
@@ -27,7 +27,7 @@ public sealed class ModbusTests : PortTest
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void Split_corrupt_late_foreign_and_missing_replies_never_give_a_wrong_value(bool adapterEchoes)
+    public void SplitCorruptLateForeignAndMissingRepliesNeverGiveAWrongValue(bool adapterEchoes)
     {
         var (asked, latched) = (0, new long[1 << 15]);
         using var units = Units(request =>
@@ -61,7 +61,7 @@ public sealed class ModbusTests : PortTest
     }
 
     [Fact]
-    public void Stray_bytes_around_each_frame_do_no_harm()
+    public void StrayBytesAroundEachFrameDoNoHarm()
     {
         using var unit = Units(request => Port.Send([0x00, .. Frames.ModbusReply(request, 77), 0xFF]));
         using var device = new RunningDevice(Briter);
@@ -70,7 +70,7 @@ public sealed class ModbusTests : PortTest
     }
 
     [Fact]
-    public void Torque_follows_the_decimals_set_on_the_sensor()
+    public void TorqueFollowsTheDecimalsSetOnTheSensor()
     {
         var decimals = 2;
         using var sensor = Units(request =>
@@ -86,7 +86,7 @@ public sealed class ModbusTests : PortTest
     }
 
     [Fact]
-    public void A_float_that_is_no_number_gives_no_row()
+    public void AFloatThatIsNoNumberGivesNoRow()
     {
         using var unit = Units(request => Port.Send(Frames.ModbusReply(request, 0x7FC0, 0)));
         using var device = new RunningDevice(Bus with { Registers = [new() { Column = "torque_nm", Type = RegisterType.Float32 }], SilenceSeconds = 0.3 });
@@ -96,7 +96,7 @@ public sealed class ModbusTests : PortTest
     }
 
     [Fact]
-    public void Replies_at_another_baud_rate_are_named()
+    public void RepliesAtAnotherBaudRateAreNamed()
     {
         using var unit = Units(request => Port.Send(Frames.AtWrongBaud(Frames.ModbusReply(request, 1234), 38400, 115200)));
         using var device = new RunningDevice(Briter with { SilenceSeconds = 0.3 });

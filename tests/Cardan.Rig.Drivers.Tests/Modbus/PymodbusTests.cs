@@ -10,7 +10,7 @@ public sealed class PymodbusTests : PortTest
     private const string Python = "/usr/bin/python3";
 
     [Fact]
-    public void Every_preset_and_a_register_map_are_read_from_one_bus_and_an_exception_is_explained()
+    public void EveryPresetAndARegisterMapAreReadFromOneBusAndAnExceptionIsExplained()
     {
         Prerequisite.Need(Directory.Exists("/usr/lib/python3/dist-packages/pymodbus"), "pymodbus (Debian package python3-pymodbus)");
         using var serverPort = new PseudoTerminal(Scratch.PathOf("server"));

@@ -14,7 +14,7 @@ public sealed class QsbTests : PortTest
         new() { Port = Port.Path, Protocol = Protocol.Qsb, Columns = ["input"], SilenceSeconds = 0, ReplyTimeoutMs = 1000 };
 
     [Fact]
-    public void It_is_set_up_as_the_command_list_says_and_its_stream_is_read_however_damaged()
+    public void ItIsSetUpAsTheCommandListSaysAndItsStreamIsReadHoweverDamaged()
     {
         using var qsb = Qsb();
         using var device = new RunningDevice(Settings).WaitConnected();
@@ -32,7 +32,7 @@ public sealed class QsbTests : PortTest
     [Theory]
     [InlineData("QSB-D  0E!\r\n", 0)]
     [InlineData("", 0.3)]
-    public void After_a_reset_it_is_set_up_again(string banner, double silenceSeconds)
+    public void AfterAResetItIsSetUpAgain(string banner, double silenceSeconds)
     {
         using var qsb = Qsb();
         using var device = new RunningDevice(Settings with { SilenceSeconds = silenceSeconds });
@@ -49,7 +49,7 @@ public sealed class QsbTests : PortTest
     [InlineData("", "does not answer at 230400 baud")]
     [InlineData("w 03 0000", "unreadable at 230400 baud")]
     [InlineData("x 03 00000000 00000000 !\r\n", "refused the command W0303")]
-    public void A_failed_command_is_explained_and_tried_again(string reply, string words)
+    public void AFailedCommandIsExplainedAndTriedAgain(string reply, string words)
     {
         var faulty = true;
         using var qsb = Qsb(command => command == "W0303" && Volatile.Read(ref faulty) ? reply : null);

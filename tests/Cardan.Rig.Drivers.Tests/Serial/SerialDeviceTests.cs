@@ -12,7 +12,7 @@ public sealed class SerialDeviceTests : PortTest
     [Theory]
     [InlineData(true)]
     [InlineData(false)]
-    public void Every_line_sent_once_connected_arrives_through_absence_and_replugging(bool usesTerminal)
+    public void EveryLineSentOnceConnectedArrivesThroughAbsenceAndReplugging(bool usesTerminal)
     {
         Port.Unplug();
         var line = new LineSettings(Port.Path, 921600) { UsesTerminal = usesTerminal };
@@ -38,7 +38,7 @@ public sealed class SerialDeviceTests : PortTest
     }
 
     [Fact]
-    public void Silence_is_one_outage_and_costs_no_line()
+    public void SilenceIsOneOutageAndCostsNoLine()
     {
         using var device = new RunningDevice(Settings with { SilenceSeconds = 0.3 }).WaitConnected();
         Port.Send(Lines(0, 10));
@@ -53,7 +53,7 @@ public sealed class SerialDeviceTests : PortTest
     }
 
     [Fact]
-    public void A_port_that_falls_silent_without_hanging_up_is_opened_again()
+    public void APortThatFallsSilentWithoutHangingUpIsOpenedAgain()
     {
         using var device = new RunningDevice(Settings with { SilenceSeconds = 0.3 }).WaitConnected();
         File.Delete(Port.Path);
@@ -65,7 +65,7 @@ public sealed class SerialDeviceTests : PortTest
     }
 
     [Fact]
-    public void A_device_that_may_be_silent_is_never_lost_for_it()
+    public void ADeviceThatMayBeSilentIsNeverLostForIt()
     {
         using var device = new RunningDevice(Settings).WaitConnected();
         Port.Send(Lines(0, 10));
@@ -77,7 +77,7 @@ public sealed class SerialDeviceTests : PortTest
     }
 
     [Fact]
-    public void A_reboot_loses_only_the_line_it_cut()
+    public void ARebootLosesOnlyTheLineItCut()
     {
         using var device = new RunningDevice(Settings).WaitConnected();
         Port.Send(Lines(0, 10) + "1000002");
@@ -87,7 +87,7 @@ public sealed class SerialDeviceTests : PortTest
     }
 
     [Fact]
-    public void A_busy_port_is_named_and_taken_over_once_free()
+    public void ABusyPortIsNamedAndTakenOverOnceFree()
     {
         var first = new RunningDevice(Settings).WaitConnected();
         var flags = Port.ControlFlags;
@@ -101,7 +101,7 @@ public sealed class SerialDeviceTests : PortTest
     }
 
     [Fact]
-    public void A_file_is_not_taken_for_a_port()
+    public void AFileIsNotTakenForAPort()
     {
         using var device = new RunningDevice(Settings with { Port = Scratch.Write("log.csv", Lines(0, 10)) });
 
@@ -112,7 +112,7 @@ public sealed class SerialDeviceTests : PortTest
     [InlineData(9600, 115200)]
     [InlineData(57600, 115200)]
     [InlineData(921600, 115200)]
-    public void A_wrong_baud_rate_is_named(int actual, int configured)
+    public void AWrongBaudRateIsNamed(int actual, int configured)
     {
         using var device = new RunningDevice(Settings with { Baud = configured, SilenceSeconds = 0.2 }).WaitConnected();
         Port.Send(Frames.AtWrongBaud(Encoding.ASCII.GetBytes(Lines(0, 400)), actual, configured));
@@ -122,7 +122,7 @@ public sealed class SerialDeviceTests : PortTest
     }
 
     [Fact]
-    public void Lines_that_do_not_fit_the_columns_are_shown_and_not_blamed_on_the_baud_rate()
+    public void LinesThatDoNotFitTheColumnsAreShownAndNotBlamedOnTheBaudRate()
     {
         using var device = new RunningDevice(Settings with { Columns = ["time_us", "input", "output"] }).WaitConnected();
         Port.Send(Lines(0, 100));
@@ -131,7 +131,7 @@ public sealed class SerialDeviceTests : PortTest
     }
 
     [Fact]
-    public void Shutdown_waits_neither_for_unsent_bytes_nor_for_an_endless_stream()
+    public void ShutdownWaitsNeitherForUnsentBytesNorForAnEndlessStream()
     {
         using (var link = SerialLink.Open(new(Port.Path, 9600)))
         {
@@ -152,7 +152,7 @@ public sealed class SerialDeviceTests : PortTest
     }
 
     [Fact]
-    public void Reading_allocates_nothing()
+    public void ReadingAllocatesNothing()
     {
         using var link = SerialLink.Open(new(Port.Path, 921600));
         var (connection, protocol) = (new Connection(link, CancellationToken.None), new TextProtocol(Port.Path, Settings));

@@ -17,7 +17,7 @@ public sealed class SimulatedBenchTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void The_shafts_move_as_the_true_geometry_does_from_the_configured_zero(bool reverse)
+    public void TheShaftsMoveAsTheTrueGeometryDoesFromTheConfiguredZero(bool reverse)
     {
         var encoder = new ShaftEncoder(Fine) { Reverse = reverse };
         var setup = new BenchSetup(new(new Joint(0.1), new Joint(0.1) { Plane = Radians(30) }), encoder, encoder) { InputZero = 2 };
@@ -29,7 +29,7 @@ public sealed class SimulatedBenchTests
     }
 
     [Fact]
-    public void The_clock_drifts_and_wraps_and_so_do_the_counters()
+    public void TheClockDriftsAndWrapsAndSoDoTheCounters()
     {
         var encoder = new ShaftEncoder(1000) { Wrap = 65536 };
         var settings = new SimulatorSettings { RateHz = 1000, ClockDriftPpm = 2510, RipplePercent = 0 };
@@ -44,7 +44,7 @@ public sealed class SimulatedBenchTests
     }
 
     [Fact]
-    public void Speed_ramps_through_standstill_into_reverse_and_stops_dead()
+    public void SpeedRampsThroughStandstillIntoReverseAndStopsDead()
     {
         var bench = Bench(new() { RateHz = 200, RipplePercent = 0, ClockDriftPpm = 0, ResonanceDeg = 0.1 });
 
@@ -61,7 +61,7 @@ public sealed class SimulatedBenchTests
     }
 
     [Fact]
-    public void A_new_geometry_is_reached_with_no_jolt()
+    public void ANewGeometryIsReachedWithNoJolt()
     {
         var bench = Bench(new() { SpeedRpm = 60, RateHz = 200, RunOutDeg = 0 });
         bench.Advance(_sink, 1, 0);
@@ -75,7 +75,7 @@ public sealed class SimulatedBenchTests
     }
 
     [Fact]
-    public async Task It_runs_in_real_time_until_stopped()
+    public async Task ItRunsInRealTimeUntilStopped()
     {
         var bench = Bench(new());
         using var stop = new CancellationTokenSource(TimeSpan.FromMinutes(1));
@@ -91,7 +91,7 @@ public sealed class SimulatedBenchTests
     }
 
     [Fact]
-    public void Impossible_settings_are_refused()
+    public void ImpossibleSettingsAreRefused()
     {
         var error = Assert.Throws<BadInputException>(() => Bench(new() { TrueAnglesDeg = [1, 2] }));
         Assert.Contains("TrueAnglesDeg", error.Message, StringComparison.Ordinal);

@@ -7,7 +7,7 @@ namespace Cardan.Rig.Drivers.Tests.Text;
 public sealed class ColumnLayoutTests
 {
     [Fact]
-    public void Names_become_a_source()
+    public void NamesBecomeASource()
     {
         var source = ColumnLayout.Parse(["skip", "output_rev", "time_ms", "input", "angle2_deg", "torque_nm", "skip"]).ToSource("port");
 
@@ -21,7 +21,7 @@ public sealed class ColumnLayoutTests
     }
 
     [Fact]
-    public void With_no_time_column_there_is_no_clock() =>
+    public void WithNoTimeColumnThereIsNoClock() =>
         Assert.Equal(ClockKind.None, ColumnLayout.Parse(["input", "output"]).ToSource("port").Clock);
 
     [Theory]
@@ -38,7 +38,7 @@ public sealed class ColumnLayoutTests
     [InlineData("input_mrad", null)]
     [InlineData("input (deg/s)", null)]
     [InlineData("angle9_deg", null)]
-    public void A_name_is_read_in_any_spelling_but_never_guessed(string name, string? expected) =>
+    public void ANameIsReadInAnySpellingButNeverGuessed(string name, string? expected) =>
         Assert.Equal(expected, Column.Named(name)?.Name);
 
     [Theory]
@@ -46,6 +46,6 @@ public sealed class ColumnLayoutTests
     [InlineData("input,input_deg", "both give the input")]
     [InlineData("time_s,time_us,input", "both give the time")]
     [InlineData("time_us,skip", "nothing to measure")]
-    public void A_bad_list_is_refused(string names, string words) =>
+    public void ABadListIsRefused(string names, string words) =>
         Assert.Contains(words, Assert.Throws<BadInputException>(() => ColumnLayout.Parse(names.Split(','))).Message, StringComparison.Ordinal);
 }

@@ -22,7 +22,7 @@ public sealed class NumeralTests
     [InlineData("", "Either", null)]
     [InlineData("0x10", "Either", null)]
     [InlineData("nan", "Either", null)]
-    public void A_number_reads_by_its_decimal_mark(string text, string mark, double? expected) =>
+    public void ANumberReadsByItsDecimalMark(string text, string mark, double? expected) =>
         Assert.Equal(expected, Numeral.TryParse(Encoding.UTF8.GetBytes(text), Enum.Parse<DecimalMark>(mark), out var read) ? read.Value : null);
 
     [Theory]
@@ -33,7 +33,7 @@ public sealed class NumeralTests
     [InlineData("1e-400", 9, 0L)]
     [InlineData("9223372036854775808", 0, null)]
     [InlineData("1e30", 0, null)]
-    public void A_time_stamp_becomes_nanoseconds_exactly(string text, int power, long? expected)
+    public void ATimeStampBecomesNanosecondsExactly(string text, int power, long? expected)
     {
         Assert.True(Numeral.TryParse(Encoding.UTF8.GetBytes(text), DecimalMark.Point, out var read));
         Assert.Equal(expected, read.TryScale(power, out var ticks) ? ticks : null);
@@ -44,7 +44,7 @@ public sealed class NumeralTests
     [InlineData("E8", 0)]
     [InlineData("R", 5e-16)]
     [InlineData("F25", 5e-16)]
-    public void Values_agree_with_the_runtime(string format, double tolerance)
+    public void ValuesAgreeWithTheRuntime(string format, double tolerance)
     {
         var random = new Random(1);
         for (var n = 0; n < 5000; n++)

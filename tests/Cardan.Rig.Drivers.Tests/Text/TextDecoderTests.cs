@@ -23,7 +23,7 @@ public sealed class TextDecoderTests
     [InlineData("data:{0},{1},{2}\n")]
     [InlineData(">time_us:{0}\n>input:{1}\n>output:{2}\n")]
     [InlineData("{0:0.000000e+00},{1:+0;-0},{2:0.00}\n")]
-    public void Every_style_of_line_gives_the_same_rows(string style)
+    public void EveryStyleOfLineGivesTheSameRows(string style)
     {
         var text = string.Concat(Enumerable.Range(0, 4).Select(n => string.Format(CultureInfo.InvariantCulture, style, 5000 + 200 * n, -n - 1, 70 + n)));
 
@@ -38,7 +38,7 @@ public sealed class TextDecoderTests
     [InlineData("1,5 20,25\n1,6 20,75\n")]
     [InlineData("t:1,5,a:20,25\nt:1,6,a:20,75\n")]
     [InlineData("1.5,20.25\n1.6,20.75\n")]
-    public void Decimals_read_alike_in_any_locale(string text)
+    public void DecimalsReadAlikeInAnyLocale(string text)
     {
         CultureInfo.CurrentCulture = new("de-DE");
         Assert.Equal(["1500000000 20.25", "1600000000 20.75"], Decode("time_s,input_deg", text).Rows);
@@ -55,7 +55,7 @@ public sealed class TextDecoderTests
     [InlineData("1200,51400,7,8")]
     [InlineData("CPR: 4096, rate: 1000, version: 2")]
     [InlineData("1200,5,\u00ff6")]
-    public void A_bad_line_is_counted_and_costs_no_other(string line)
+    public void ABadLineIsCountedAndCostsNoOther(string line)
     {
         var (rows, rejected) = Decode(Both, $"\n1000,1,2\n1100,2,3\n{line}\n1500,3,4\n");
 
@@ -71,7 +71,7 @@ public sealed class TextDecoderTests
     [InlineData("time_us,input", "123456,512,9000|123956,631,9001|124456,750,9002")]
     [InlineData("time_s,input", "12.510,512|12.511,631|12.512,750")]
     [InlineData("input,output", "19990,512|20016,631|20042,750")]
-    public void A_first_line_is_kept_when_whole_and_dropped_wherever_it_is_cut(string columns, string lines)
+    public void AFirstLineIsKeptWhenWholeAndDroppedWhereverItIsCut(string columns, string lines)
     {
         var text = lines.Replace("|", "\r\n", StringComparison.Ordinal) + "\r\n";
         var whole = Decode(columns, text).Rows;
@@ -87,23 +87,23 @@ public sealed class TextDecoderTests
     [InlineData("\u00ff\0encoder board v2 ready\r\n7\r\n")]
     [InlineData("CPR: 4096 Rate: 2000\n")]
     [InlineData("\u00ff\0\u0013")]
-    public void A_banner_or_boot_noise_costs_no_row(string start) =>
+    public void ABannerOrBootNoiseCostsNoRow(string start) =>
         Assert.Equal(["5000000 1", "5500000 2", "6000000 3"], Decode("time_us,input", start + "5000,1\n5500,2\n6000,3\n").Rows);
 
     [Fact]
-    public void A_first_line_just_before_the_clock_wraps_is_kept() =>
+    public void AFirstLineJustBeforeTheClockWrapsIsKept() =>
         Assert.Equal(3, Decode("time_us,input", "4294967000,512\n204,631\n704,750\n").Rows.Count);
 
     [Fact]
-    public void A_reboot_into_another_style_of_line_is_followed() =>
+    public void ARebootIntoAnotherStyleOfLineIsFollowed() =>
         Assert.Equal(5, Decode("time_us,input", "5000,1\n5500,2\nready\nt:0 a:0\nt:500 a:1\nt:1000 a:2\n").Rows.Count);
 
     [Fact]
-    public void Teleplot_values_of_different_instants_are_never_paired() =>
+    public void TeleplotValuesOfDifferentInstantsAreNeverPaired() =>
         Assert.Equal(["0 2 20", "0 4 40"], Decode("input,output", ">output:10\n>input:2\n>output:20\n>input:3\n>input:4\n>output:40\n").Rows);
 
     [Fact]
-    public void A_row_keeps_its_arrival_time_and_a_reconnection_joins_no_halves()
+    public void ARowKeepsItsArrivalTimeAndAReconnectionJoinsNoHalves()
     {
         var sink = new RowList();
         var decoder = new TextDecoder(ColumnLayout.Parse(["input", "output"]), sink);
@@ -118,7 +118,7 @@ public sealed class TextDecoderTests
     }
 
     [Fact]
-    public void An_endless_line_is_one_rejection()
+    public void AnEndlessLineIsOneRejection()
     {
         var (rows, rejected) = Decode("input", $"\n5\n6\n7{new string(' ', 100_000)}\n8\n");
 
@@ -127,7 +127,7 @@ public sealed class TextDecoderTests
     }
 
     [Fact]
-    public void Decoding_allocates_nothing()
+    public void DecodingAllocatesNothing()
     {
         var decoder = new TextDecoder(ColumnLayout.Parse(Both.Split(',')), new Discard());
         var text = "1000,1,2\n1100,2.5e3,3\nnoise\0\n1200,nan,4\ntime_us:1,input:2,output:3\nt = 1 a = 2 b = 3\n"u8;
@@ -143,7 +143,7 @@ public sealed class TextDecoderTests
     }
 
     [Fact]
-    public void Any_bytes_in_any_chunks_give_the_same_finite_rows_and_good_lines_after_them_all_arrive()
+    public void AnyBytesInAnyChunksGiveTheSameFiniteRowsAndGoodLinesAfterThemAllArrive()
     {
         string[] words = ["\n", "\n", "\r", ",", ",", ";", " ", "\t", ":", "=", ">", ".", "-", "e", "0", "7", "42", "9999999999", "nan", "input", "output"];
         var piece = Gen.Frequency((12, Gen.Int[0, words.Length - 1].Select(n => Encoding.ASCII.GetBytes(words[n]))), (1, Gen.Byte.Array[1, 3]));

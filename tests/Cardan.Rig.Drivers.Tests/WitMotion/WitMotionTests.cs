@@ -13,7 +13,7 @@ public sealed class WitMotionTests : PortTest
     [InlineData("Pitch", -2.5, true, 20)]
     [InlineData("Pitch", 170, false, 167.5)]
     [InlineData("Yaw", 3, false, -3)]
-    public void The_angle_follows_the_axis_and_the_offset(string axis, double offsetDeg, bool reverse, double expected)
+    public void TheAngleFollowsTheAxisAndTheOffset(string axis, double offsetDeg, bool reverse, double expected)
     {
         using var device = new RunningDevice(Settings with { Axis = Enum.Parse<Axis>(axis), OffsetDeg = offsetDeg, Reverse = reverse }).WaitConnected();
 
@@ -23,7 +23,7 @@ public sealed class WitMotionTests : PortTest
     }
 
     [Fact]
-    public void Split_corrupt_and_cut_frames_cost_only_themselves()
+    public void SplitCorruptAndCutFramesCostOnlyThemselves()
     {
         using var device = new RunningDevice(Settings).WaitConnected();
         static byte[] Angle(short roll) => Frames.WitMotion(0x53, roll, 0x5355, 0, 0);
@@ -36,7 +36,7 @@ public sealed class WitMotionTests : PortTest
     }
 
     [Fact]
-    public void A_sensor_that_sends_no_angles_is_told_from_one_that_sends_nothing()
+    public void ASensorThatSendsNoAnglesIsToldFromOneThatSendsNothing()
     {
         using var device = new RunningDevice(Settings with { SilenceSeconds = 0.2 });
         device.WaitForProblem("Nothing arrives");

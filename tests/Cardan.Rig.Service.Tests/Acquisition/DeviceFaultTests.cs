@@ -13,7 +13,7 @@ public sealed class DeviceFaultTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public async Task A_device_that_is_absent_at_the_start_is_picked_up()
+    public async Task ADeviceThatIsAbsentAtTheStartIsPickedUp()
     {
         using var boards = new Boards(Truth, _scratch);
         boards.Ports[1].Unplug();
@@ -27,7 +27,7 @@ public sealed class DeviceFaultTests : IDisposable
     }
 
     [Fact]
-    public async Task An_unplugged_device_is_picked_up_again()
+    public async Task AnUnpluggedDeviceIsPickedUpAgain()
     {
         using var boards = new Boards(Truth, _scratch);
         await using var bench = StartPlaying(boards);
@@ -41,7 +41,7 @@ public sealed class DeviceFaultTests : IDisposable
     }
 
     [Fact]
-    public async Task A_silent_device_is_picked_up_again()
+    public async Task ASilentDeviceIsPickedUpAgain()
     {
         using var boards = new Boards(Truth, _scratch, outputSilenceSeconds: 0.5);
         await using var bench = StartPlaying(boards);
@@ -55,7 +55,7 @@ public sealed class DeviceFaultTests : IDisposable
     }
 
     [Fact]
-    public async Task A_device_that_reboots_is_followed()
+    public async Task ADeviceThatRebootsIsFollowed()
     {
         using var boards = new Boards(Truth, _scratch);
         await using var bench = StartPlaying(boards);

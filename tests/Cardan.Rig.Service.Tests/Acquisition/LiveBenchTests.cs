@@ -22,7 +22,7 @@ public sealed class LiveBenchTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public async Task Live_results_equal_a_later_analysis_of_the_run()
+    public async Task LiveResultsEqualALaterAnalysisOfTheRun()
     {
         await using var bench = Start();
         for (var sent = 0; sent < Length; sent += 10 * Burst)
@@ -51,7 +51,7 @@ public sealed class LiveBenchTests : IDisposable
     }
 
     [Fact]
-    public async Task A_reader_allocates_nothing()
+    public async Task AReaderAllocatesNothing()
     {
         await using var bench = Start();
         Send(0, Burst);
@@ -63,7 +63,7 @@ public sealed class LiveBenchTests : IDisposable
     }
 
     [Fact]
-    public async Task Runs_that_follow_each_other_share_out_every_sample_once()
+    public async Task RunsThatFollowEachOtherShareOutEverySampleOnce()
     {
         await using var bench = Start();
         var sending = Task.Run(
@@ -95,7 +95,7 @@ public sealed class LiveBenchTests : IDisposable
     }
 
     [Fact]
-    public async Task A_new_geometry_takes_effect_with_the_next_run()
+    public async Task ANewGeometryTakesEffectWithTheNextRun()
     {
         await using var bench = Start();
         bench.Live.NextDriveline = new() { Joints = [new() { AngleDeg = 25 }] };
@@ -116,7 +116,7 @@ public sealed class LiveBenchTests : IDisposable
     }
 
     [Fact]
-    public async Task A_fault_in_the_analysis_costs_no_sample_and_no_result()
+    public async Task AFaultInTheAnalysisCostsNoSampleAndNoResult()
     {
         await using var bench = Start(new() { Intercept = sink => new Tripwire(sink, () => throw new InvalidOperationException("Tripped.")) });
         Send(0, Length / 2);
@@ -129,7 +129,7 @@ public sealed class LiveBenchTests : IDisposable
     }
 
     [Fact]
-    public async Task A_stalled_analysis_does_not_hold_up_the_recording()
+    public async Task AStalledAnalysisDoesNotHoldUpTheRecording()
     {
         var (stalled, released) = (new TaskCompletionSource(), new TaskCompletionSource());
         await using var bench = Start(new()
@@ -155,7 +155,7 @@ public sealed class LiveBenchTests : IDisposable
     }
 
     [Fact]
-    public async Task A_ring_that_fills_behind_a_stalled_disk_is_counted_and_recorded_as_a_gap()
+    public async Task ARingThatFillsBehindAStalledDiskIsCountedAndRecordedAsAGap()
     {
         await using var bench = Start(new() { RingWords = 1 << 12 });
         using (var other = RunDatabase.OpenToWrite(bench.Store.PathOf("latest")))
@@ -177,7 +177,7 @@ public sealed class LiveBenchTests : IDisposable
     }
 
     [Fact]
-    public async Task A_filling_disk_is_warned_of_and_then_ends_the_run_but_not_the_live_view()
+    public async Task AFillingDiskIsWarnedOfAndThenEndsTheRunButNotTheLiveView()
     {
         var freeMb = 5000;
         await using var bench = Start(new() { FreeBytes = _ => Volatile.Read(ref freeMb) * 1_000_000L }, warnBelowMb: 1000);
@@ -205,7 +205,7 @@ public sealed class LiveBenchTests : IDisposable
     }
 
     [Fact]
-    public async Task Deleting_the_run_that_is_recorded_is_noticed()
+    public async Task DeletingTheRunThatIsRecordedIsNoticed()
     {
         Prerequisite.Need(!OperatingSystem.IsWindows(), "a system that lets an open file be deleted");
         await using var bench = Start();
@@ -218,7 +218,7 @@ public sealed class LiveBenchTests : IDisposable
     }
 
     [Fact]
-    public async Task Results_of_a_silent_shaft_are_not_shown_as_present()
+    public async Task ResultsOfASilentShaftAreNotShownAsPresent()
     {
         await using var bench = Start();
         Send(0, Length);
@@ -230,7 +230,7 @@ public sealed class LiveBenchTests : IDisposable
     }
 
     [Fact]
-    public async Task Shutdown_does_not_wait_for_a_port_that_will_not_close()
+    public async Task ShutdownDoesNotWaitForAPortThatWillNotClose()
     {
         var port = new TaskCompletionSource();
         _devices[1].Closed = port.Task;

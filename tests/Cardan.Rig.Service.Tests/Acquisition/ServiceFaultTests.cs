@@ -27,7 +27,7 @@ public sealed class ServiceFaultTests : IDisposable
     }
 
     [Fact]
-    public void Two_ports_with_clocks_2500_ppm_apart_give_the_angle_with_every_sample_stored()
+    public void TwoPortsWithClocks2500PpmApartGiveTheAngleWithEverySampleStored()
     {
         using var service = Start();
         _boards.Ports[0].Send([0xFF, 0x00, .. "encoder board ready\r\n"u8]);
@@ -41,7 +41,7 @@ public sealed class ServiceFaultTests : IDisposable
     }
 
     [Fact]
-    public void A_killed_run_opens_as_interrupted_and_the_next_start_completes_its_results()
+    public void AKilledRunOpensAsInterruptedAndTheNextStartCompletesItsResults()
     {
         using (var killed = Start())
         {
@@ -65,7 +65,7 @@ public sealed class ServiceFaultTests : IDisposable
     }
 
     [Fact]
-    public void A_write_that_fails_stops_the_recording_loudly_and_damages_nothing()
+    public void AWriteThatFailsStopsTheRecordingLoudlyAndDamagesNothing()
     {
         // Past 200 blocks of 512 bytes, the system refuses to make any of its files longer.
         using var service = Start("trap '' XFSZ; ulimit -f 200;", ("DOTNET_EnableWriteXorExecute", "0"));
@@ -83,7 +83,7 @@ public sealed class ServiceFaultTests : IDisposable
     }
 
     [Fact]
-    public void A_step_of_the_system_clock_does_not_bend_the_time_base()
+    public void AStepOfTheSystemClockDoesNotBendTheTimeBase()
     {
         var library = Directory.GetDirectories("/usr/lib").Select(folder => $"{folder}/faketime/libfaketimeMT.so.1").FirstOrDefault(File.Exists);
         Prerequisite.Need(library is not null, "libfaketime");
@@ -110,7 +110,7 @@ public sealed class ServiceFaultTests : IDisposable
     }
 
     [Fact]
-    public void A_second_service_is_refused_the_folder_and_the_address()
+    public void ASecondServiceIsRefusedTheFolderAndTheAddress()
     {
         using var service = Start();
         var elsewhere = Directory.CreateDirectory(_scratch.PathOf("elsewhere")).FullName;

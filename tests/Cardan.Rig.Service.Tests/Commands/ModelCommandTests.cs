@@ -3,7 +3,7 @@ namespace Cardan.Rig.Service.Tests.Commands;
 public sealed class ModelCommandTests
 {
     [Fact]
-    public void One_joint_gives_the_textbook_values()
+    public void OneJointGivesTheTextbookValues()
     {
         var result = CardanProgram.Json(".", "model", "--joint", "30", "--rpm", "600", "--at", "0,45", "--inertia", "0.5");
 
@@ -20,6 +20,6 @@ public sealed class ModelCommandTests
     [InlineData("12,5", "decimals with a point")]
     [InlineData("10,phse=3", "phse")]
     [InlineData("NaN", "not a number")]
-    public void A_bad_joint_is_refused(string joint, string words) =>
+    public void ABadJointIsRefused(string joint, string words) =>
         CardanProgram.Run(".", "model", "--joint", joint, "--rpm", "900").AssertRefused(words);
 }

@@ -10,7 +10,7 @@ public sealed partial class RunCommandTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public void With_no_configuration_it_records_the_simulated_bench_and_prints_the_comparison()
+    public void WithNoConfigurationItRecordsTheSimulatedBenchAndPrintsTheComparison()
     {
         var outcome = CardanProgram.Run(_scratch.Folder, "--duration", "3", "--name", "first [try]", "--urls", "http://127.0.0.1:0");
 
@@ -23,7 +23,7 @@ public sealed partial class RunCommandTests : IDisposable
     }
 
     [Fact]
-    public void On_a_terminal_the_comparison_is_redrawn_until_ctrl_c_ends_the_run()
+    public void OnATerminalTheComparisonIsRedrawnUntilCtrlCEndsTheRun()
     {
         using var terminal = new PseudoTerminal(_scratch.PathOf("tty"));
         // A shell's background job, as a test run may be, passes SIGINT on as ignored.
@@ -47,7 +47,7 @@ public sealed partial class RunCommandTests : IDisposable
     [InlineData("--config none.json", "Devices is empty")]
     [InlineData("--config one.json", "output")]
     [InlineData("--config file.json", "Storage.Directory")]
-    public void A_bench_that_cannot_run_is_refused_and_leaves_no_run(string arguments, string words)
+    public void ABenchThatCannotRunIsRefusedAndLeavesNoRun(string arguments, string words)
     {
         _scratch.Write("none.json", "{}");
         _scratch.Write("one.json", """{ "Devices": [ { "Port": "absent", "Columns": ["time_us", "input"] } ] }""");

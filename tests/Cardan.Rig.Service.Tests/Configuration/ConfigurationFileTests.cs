@@ -25,7 +25,7 @@ public sealed class ConfigurationFileTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public void Degrees_become_radians_and_paths_are_relative_to_the_file()
+    public void DegreesBecomeRadiansAndPathsAreRelativeToTheFile()
     {
         var configuration = Load(Clean);
 
@@ -47,7 +47,7 @@ public sealed class ConfigurationFileTests : IDisposable
     [InlineData("utf-16BE", true, "\n")]
     [InlineData("utf-32", true, "\n")]
     [InlineData("windows-1251", false, "\r\n")]
-    public void A_file_reads_the_same_however_it_was_saved(string encodingName, bool mark, string lineEnd)
+    public void AFileReadsTheSameHoweverItWasSaved(string encodingName, bool mark, string lineEnd)
     {
         var expected = ConfigurationJson.Write(Load(Clean));
         var encoding = CodePagesEncodingProvider.Instance.GetEncoding(encodingName) ?? Encoding.GetEncoding(encodingName);
@@ -62,7 +62,7 @@ public sealed class ConfigurationFileTests : IDisposable
     [InlineData("4096", "\"0x1000\"")]
     [InlineData("\"text\"", "\"TEXT\"")]
     [InlineData("true", "\"True\"")]
-    public void Letter_case_and_quotes_round_a_value_do_not_matter(string clean, string typed) =>
+    public void LetterCaseAndQuotesRoundAValueDoNotMatter(string clean, string typed) =>
         Assert.Equal(ConfigurationJson.Write(Load(Clean)), ConfigurationJson.Write(Load(Clean.Replace(clean, typed, StringComparison.Ordinal))));
 
     [Theory]
@@ -88,7 +88,7 @@ public sealed class ConfigurationFileTests : IDisposable
     [InlineData("\"bench-7\"", "“bench-7”", "line 3, column 20: this is not valid JSON. Use straight double quotes")]
     [InlineData("0.05 },", "0.05 }", "comma is probably missing")]
     [InlineData("\"data\" }", "\"data\"", "ends too soon")]
-    public void A_mistake_is_named_with_its_place(string clean, string typed, string message)
+    public void AMistakeIsNamedWithItsPlace(string clean, string typed, string message)
     {
         var error = Assert.ThrowsAny<BadInputException>(() => Load(Clean.Replace(clean, typed, StringComparison.Ordinal)));
 
@@ -102,11 +102,11 @@ public sealed class ConfigurationFileTests : IDisposable
     [InlineData("[]", 1, "must be a set of keys")]
     [InlineData("[", 1000, "not valid JSON")]
     [InlineData("1,2,3\n", 200_000, "at most 1 MiB")]
-    public void A_file_of_another_kind_is_refused(string text, int times, string message) => Assert.Contains(
+    public void AFileOfAnotherKindIsRefused(string text, int times, string message) => Assert.Contains(
         message, Assert.ThrowsAny<BadInputException>(() => Load(string.Concat(Enumerable.Repeat(text, times)))).Message, StringComparison.Ordinal);
 
     [Fact]
-    public void The_environment_overrides_keys_and_adds_to_lists()
+    public void TheEnvironmentOverridesKeysAndAddsToLists()
     {
         var configuration = Load(
             Clean,
@@ -127,7 +127,7 @@ public sealed class ConfigurationFileTests : IDisposable
     [InlineData("CARDAN_Rig__Nme", "x", "Did you mean Name?")]
     [InlineData("CARDAN_Rig__OutputInertiaKgM2", "0,05", "with a point for decimals")]
     [InlineData("CARDAN_Devices__5__Port", "COM4", "from 0 to 1")]
-    public void A_bad_override_is_blamed_on_its_variable(string name, string value, string message)
+    public void ABadOverrideIsBlamedOnItsVariable(string name, string value, string message)
     {
         var error = Assert.ThrowsAny<BadInputException>(() => Load(Clean, (name, value)));
 
@@ -136,7 +136,7 @@ public sealed class ConfigurationFileTests : IDisposable
     }
 
     [Fact]
-    public void Doubtful_defaults_and_a_variable_with_single_underscores_are_warned_of()
+    public void DoubtfulDefaultsAndAVariableWithSingleUnderscoresAreWarnedOf()
     {
         Load("{}", ("CARDAN_INFLUX_TOKEN", "hunter2"));
 
@@ -151,11 +151,11 @@ public sealed class ConfigurationFileTests : IDisposable
     [InlineData("""{ "Influx": { "Token": hunter2 } }""")]
     [InlineData("""{ "Influx": { "Tokn": "hunter2" } }""")]
     [InlineData("""{ "Influx": { "Url": "htp://me:hunter2@127.0.0.1" } }""")]
-    public void No_message_repeats_a_secret(string text) =>
+    public void NoMessageRepeatsASecret(string text) =>
         Assert.DoesNotContain("hunter2", Assert.ThrowsAny<BadInputException>(() => Load(text)).Message, StringComparison.Ordinal);
 
     [Fact]
-    public void With_no_file_it_is_the_simulated_bench()
+    public void WithNoFileItIsTheSimulatedBench()
     {
         var configuration = ConfigurationFile.Load(null, new Hashtable { ["CARDAN_Devices__0__Simulator__SpeedRpm"] = "50" }, _warnings.Add);
 

@@ -23,7 +23,7 @@ public sealed class ExamplesTests : IDisposable
 
     [Theory]
     [MemberData(nameof(Examples))]
-    public void An_example_is_a_whole_bench_and_survives_being_stored(string name)
+    public void AnExampleIsAWholeBenchAndSurvivesBeingStored(string name)
     {
         var configuration = WholeBench(Path.Combine(Folder, name));
 
@@ -32,7 +32,7 @@ public sealed class ExamplesTests : IDisposable
     }
 
     [Fact]
-    public void Init_writes_a_bench_that_runs_and_never_replaces_one_unasked()
+    public void InitWritesABenchThatRunsAndNeverReplacesOneUnasked()
     {
         Assert.Equal(0, CardanProgram.Run(_scratch.Folder, "init").ExitCode);
         CardanProgram.Run(_scratch.Folder, "init", "--port", "COM3").AssertRefused("cardan.json", "--force");
@@ -44,7 +44,7 @@ public sealed class ExamplesTests : IDisposable
     }
 
     [Fact]
-    public void The_schema_gives_a_keys_meaning_limits_and_default()
+    public void TheSchemaGivesAKeysMeaningLimitsAndDefault()
     {
         var schema = JsonNode.Parse(ConfigurationSchema.Generate())!;
 
@@ -57,7 +57,7 @@ public sealed class ExamplesTests : IDisposable
     }
 
     [Fact]
-    public void The_manual_names_every_key()
+    public void TheManualNamesEveryKey()
     {
         var manual = string.Concat(Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "docs")).Select(File.ReadAllText));
 

@@ -37,7 +37,7 @@ public sealed class ExportCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_run_that_is_being_recorded_gives_its_raw_samples_so_far()
+    public void ARunThatIsBeingRecordedGivesItsRawSamplesSoFar()
     {
         Record(Microseconds[..4000]);
 
@@ -57,7 +57,7 @@ public sealed class ExportCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task A_run_file_given_by_its_path_is_written_as_parquet()
+    public async Task ARunFileGivenByItsPathIsWrittenAsParquet()
     {
         RecordAll();
 
@@ -73,7 +73,7 @@ public sealed class ExportCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_note_stays_text()
+    public void ANoteStaysText()
     {
         _writer.Add(RunResults.Of(new BenchEvent(1.5, "note", "=1+1, \"Опыт\"")));
         RecordAll();
@@ -90,7 +90,7 @@ public sealed class ExportCommandTests : IDisposable
     [InlineData("19990101-000000 --out out.csv", "19990101-000000")]
     [InlineData("out.cardan --out out.csv", "does not exist")]
     [InlineData("latest --raw --events --out out.csv", "only one")]
-    public void Bad_usage_is_refused_and_leaves_an_earlier_file_alone(string arguments, string words)
+    public void BadUsageIsRefusedAndLeavesAnEarlierFileAlone(string arguments, string words)
     {
         var earlier = _scratch.Write("out.csv", "earlier");
 
@@ -101,7 +101,7 @@ public sealed class ExportCommandTests : IDisposable
     }
 
     [Fact]
-    public void The_motion_table_follows_the_true_motion_from_the_first_sample()
+    public void TheMotionTableFollowsTheTrueMotionFromTheFirstSample()
     {
         RecordAll();
 
@@ -121,7 +121,7 @@ public sealed class ExportCommandTests : IDisposable
     }
 
     [Fact]
-    public void Revolutions_that_a_killed_run_lacks_are_derived_from_its_samples()
+    public void RevolutionsThatAKilledRunLacksAreDerivedFromItsSamples()
     {
         Record(Microseconds);
         _writer.Dispose();

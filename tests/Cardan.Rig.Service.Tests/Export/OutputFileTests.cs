@@ -13,7 +13,7 @@ public sealed class OutputFileTests : IDisposable
     [Theory]
     [InlineData(true, "new")]
     [InlineData(false, "old")]
-    public void A_file_is_replaced_whole_or_not_at_all(bool commit, string expected)
+    public void AFileIsReplacedWholeOrNotAtAll(bool commit, string expected)
     {
         var path = _scratch.Write("out.csv", "old");
         using (var file = new OutputFile(path))
@@ -31,7 +31,7 @@ public sealed class OutputFileTests : IDisposable
     }
 
     [Fact]
-    public async Task A_named_pipe_is_written_to_and_not_replaced()
+    public async Task ANamedPipeIsWrittenToAndNotReplaced()
     {
         var path = _scratch.PathOf("pipe.csv");
         using var mkfifo = Process.Start(Prerequisite.Program("mkfifo", "coreutils"), [path]);
@@ -55,7 +55,7 @@ public sealed class OutputFileTests : IDisposable
     [InlineData("here/log.csv", "input")]
     [InlineData("absent/out.csv", "does not exist")]
     [InlineData("here", "name of a file")]
-    public void A_path_that_is_an_input_or_no_place_for_a_file_is_refused(string name, string words)
+    public void APathThatIsAnInputOrNoPlaceForAFileIsRefused(string name, string words)
     {
         Prerequisite.Need(!OperatingSystem.IsWindows(), "symbolic links");
         var log = _scratch.Write("log.csv", "data");

@@ -10,7 +10,7 @@ namespace Cardan.Rig.Service.Tests.Export;
 public sealed class TableWriterTests
 {
     [Fact]
-    public void Csv_numbers_are_the_same_in_every_locale()
+    public void CsvNumbersAreTheSameInEveryLocale()
     {
         CultureInfo.CurrentCulture = CultureInfo.GetCultureInfo("de-DE");
         using var stream = new MemoryStream();
@@ -31,7 +31,7 @@ public sealed class TableWriterTests
     [InlineData("=1+1", "'=1+1")]
     [InlineData(" @SUM(A1)", "' @SUM(A1)")]
     [InlineData("a;=1+1", "\"a;=1+1\"")]
-    public void Csv_text_stays_text(string text, string cell)
+    public void CsvTextStaysText(string text, string cell)
     {
         using var stream = new MemoryStream();
         var table = TableWriter.Create(stream, TableFormat.Csv, new Column("text", CellKind.Text));
@@ -44,7 +44,7 @@ public sealed class TableWriterTests
     [Theory]
     [InlineData(0, 0)]
     [InlineData(150_000, 3)]
-    public async Task Parquet_is_written_in_row_groups_to_a_stream_that_cannot_seek(int rows, int groups)
+    public async Task ParquetIsWrittenInRowGroupsToAStreamThatCannotSeek(int rows, int groups)
     {
         using var packed = new MemoryStream();
         using (var forwardOnly = new GZipStream(packed, CompressionLevel.NoCompression, leaveOpen: true))
@@ -82,7 +82,7 @@ public sealed class TableWriterTests
     }
 
     [Fact]
-    public void The_extension_decides_the_format()
+    public void TheExtensionDecidesTheFormat()
     {
         Assert.Equal(TableFormat.Csv, TableWriter.FormatOf("OUT.CSV"));
         Assert.Equal(TableFormat.Parquet, TableWriter.FormatOf("a.csv.parquet"));

@@ -7,7 +7,7 @@ namespace Cardan.Rig.Service.Tests.Hosting;
 public sealed class SystemdTests
 {
     [Fact]
-    public void Under_systemd_the_service_says_when_it_is_ready_and_when_it_stops()
+    public void UnderSystemdTheServiceSaysWhenItIsReadyAndWhenItStops()
     {
         Prerequisite.Need(OperatingSystem.IsLinux(), "Linux");
         using var scratch = new Scratch();

@@ -9,7 +9,7 @@ public sealed class GrafanaTests
     private static readonly JsonElement Dashboard = JsonElement.Parse(File.ReadAllText(Path.Combine(Folder, "dashboards", "cardan.json")));
 
     [Fact]
-    public void Every_query_of_the_dashboard_finds_data_in_a_real_run()
+    public void EveryQueryOfTheDashboardFindsDataInARealRun()
     {
         const string Rig = "Стенд (1/2), a=b";
         using var server = new InfluxServer();
@@ -50,7 +50,7 @@ public sealed class GrafanaTests
     }
 
     [Fact]
-    public void The_dashboard_reads_the_provisioned_data_source()
+    public void TheDashboardReadsTheProvisionedDataSource()
     {
         var users = Panels().Concat(Items("templating")).Concat(Items("annotations"));
 

@@ -20,7 +20,7 @@ public sealed class InfluxSettingsTests
     [InlineData("""{ "Url": "http://127.0.0.1", "Version": 2, "Token": "secret" }""", "Org")]
     [InlineData("""{ "Url": "http://127.0.0.1", "Version": 2, "Org": "lab", "Database": "x" }""", "Database")]
     [InlineData("""{ "Url": "http://127.0.0.1", "Version": 3, "Token": "secret\nmore" }""", "Token")]
-    public void A_bad_setting_is_named_and_no_secret_is_repeated(string json, string key)
+    public void ABadSettingIsNamedAndNoSecretIsRepeated(string json, string key)
     {
         var error = Assert.Throws<BadInputException>(() => ConfigurationJson.Read<InfluxSettings>(json, "rig.json"));
 
@@ -29,7 +29,7 @@ public sealed class InfluxSettingsTests
     }
 
     [Fact]
-    public void Secrets_are_neither_printed_nor_stored()
+    public void SecretsAreNeitherPrintedNorStored()
     {
         var settings = new InfluxSettings { Url = "https://lab:secret@127.0.0.1:8086/", Password = "secret", Token = "secret" };
 
@@ -40,7 +40,7 @@ public sealed class InfluxSettingsTests
     [InlineData(1)]
     [InlineData(2)]
     [InlineData(3)]
-    public void The_example_for_each_version_loads(int version)
+    public void TheExampleForEachVersionLoads(int version)
     {
         var path = Path.Combine(AppContext.BaseDirectory, "config", $"influxdb-{version}.json");
 

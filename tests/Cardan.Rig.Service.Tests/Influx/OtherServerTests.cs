@@ -15,7 +15,7 @@ public sealed class OtherServerTests : IDisposable
     [Theory]
     [InlineData(2, "/influx/api/v2/write?org=lab&bucket=b&precision=ns")]
     [InlineData(3, "/influx/api/v2/write?org=-&bucket=d&precision=ns")]
-    public void Versions_2_and_3_get_their_route_and_token(int version, string target)
+    public void Versions2And3GetTheirRouteAndToken(int version, string target)
     {
         using var server = new StandInServer(_ => new(204));
         _bench.Record(Results(0, 0, new BenchEvent(1.5, "note", "a \"b\"")), "my rig");
@@ -39,7 +39,7 @@ public sealed class OtherServerTests : IDisposable
     [InlineData(413, "<html>Too large</html>", "413")]
     [InlineData(200, "<html>Sign in</html>", "Influx:Url")]
     [InlineData(302, "", "Influx:Url")]
-    public void A_fault_that_is_not_the_points_holds_them_and_is_logged_once(int code, string body, string words)
+    public void AFaultThatIsNotThePointsHoldsThemAndIsLoggedOnce(int code, string body, string words)
     {
         using var server = new StandInServer(_ => new(code, body));
         _bench.Record(Results(3, 10));
@@ -56,7 +56,7 @@ public sealed class OtherServerTests : IDisposable
     [Theory]
     [InlineData(429, false)]
     [InlineData(503, true)]
-    public void A_busy_server_is_left_alone_for_as_long_as_it_asks(int code, bool asDate)
+    public void ABusyServerIsLeftAloneForAsLongAsItAsks(int code, bool asDate)
     {
         DateTimeOffset? free = null;
         using var server = new StandInServer(request =>
@@ -77,7 +77,7 @@ public sealed class OtherServerTests : IDisposable
     [Theory]
     [InlineData("""{"code":"invalid","message":"unable to parse 'bad': invalid field"}""")]
     [InlineData("""{"error":"words that no version has used"}""")]
-    public void The_good_lines_of_a_batch_refused_as_a_whole_are_stored(string body)
+    public void TheGoodLinesOfABatchRefusedAsAWholeAreStored(string body)
     {
         using var server = new StandInServer(request =>
             request.Lines.Any(line => line.Contains("\"bad\"", StringComparison.Ordinal)) ? new(400, body) : new(204));
@@ -90,7 +90,7 @@ public sealed class OtherServerTests : IDisposable
     }
 
     [Fact]
-    public void Samples_that_are_all_refused_are_given_up_in_few_requests()
+    public void SamplesThatAreAllRefusedAreGivenUpInFewRequests()
     {
         using var server = new StandInServer(request => request.Lines.Any(line => line.StartsWith("cardan_sample", StringComparison.Ordinal))
             ? new(400, """{"error":"parsing failed for write_lp endpoint"}""")
@@ -104,7 +104,7 @@ public sealed class OtherServerTests : IDisposable
     }
 
     [Fact]
-    public void Shutdown_does_not_wait_for_a_silent_server_and_keeps_the_points()
+    public void ShutdownDoesNotWaitForASilentServerAndKeepsThePoints()
     {
         using var server = new StandInServer(_ => null);
         var run = _bench.Record(Results(3, 0));
@@ -120,7 +120,7 @@ public sealed class OtherServerTests : IDisposable
     }
 
     [Fact]
-    public void Points_that_are_expected_count_as_pending()
+    public void PointsThatAreExpectedCountAsPending()
     {
         using var server = new StandInServer(_ => new(204));
         StartFeed(server);

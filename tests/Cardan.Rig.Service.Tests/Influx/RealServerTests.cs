@@ -14,7 +14,7 @@ public sealed class RealServerTests : IDisposable
     public void Dispose() => _bench.Dispose();
 
     [Fact]
-    public void Older_runs_arrive_with_their_values_and_times_in_a_database_made_for_them()
+    public void OlderRunsArriveWithTheirValuesAndTimesInADatabaseMadeForThem()
     {
         const string Database = "lab \"7\" & co";
         using var server = new InfluxServer();
@@ -37,7 +37,7 @@ public sealed class RealServerTests : IDisposable
     }
 
     [Fact]
-    public void Sending_a_run_again_stores_nothing_twice_and_events_at_one_instant_stay_apart()
+    public void SendingARunAgainStoresNothingTwiceAndEventsAtOneInstantStayApart()
     {
         using var server = new InfluxServer();
         var run = _bench.Record(Results(5, 50, new(1, "alarm", "a"), new(1, "alarm", "b"), new(1, "alarm", "b")));
@@ -57,7 +57,7 @@ public sealed class RealServerTests : IDisposable
     }
 
     [Fact]
-    public void An_outage_shows_and_delays_points_and_loses_none()
+    public void AnOutageShowsAndDelaysPointsAndLosesNone()
     {
         using var server = new InfluxServer();
         _bench.StartFeed(new() { Url = server.Url });
@@ -76,7 +76,7 @@ public sealed class RealServerTests : IDisposable
     }
 
     [Fact]
-    public void A_wrong_password_holds_the_points_until_the_right_one_is_given_in_the_url()
+    public void AWrongPasswordHoldsThePointsUntilTheRightOneIsGivenInTheUrl()
     {
         using var server = new InfluxServer("auth-enabled = true");
         server.CreateAdmin("lab", "pä:ss@1");
@@ -95,7 +95,7 @@ public sealed class RealServerTests : IDisposable
     [InlineData("/grafana", 1, null, "Influx:Url")]
     [InlineData("", 3, null, "Influx:Version")]
     [InlineData("", 1, "absent", "Influx:RetentionPolicy")]
-    public void A_wrong_setting_is_named_and_costs_no_point(string path, int version, string? policy, string key)
+    public void AWrongSettingIsNamedAndCostsNoPoint(string path, int version, string? policy, string key)
     {
         using var server = new InfluxServer();
         _bench.Record(Results(3, 10));
@@ -108,7 +108,7 @@ public sealed class RealServerTests : IDisposable
     }
 
     [Fact]
-    public void A_batch_over_the_size_limit_is_split_and_only_a_line_over_it_is_refused()
+    public void ABatchOverTheSizeLimitIsSplitAndOnlyALineOverItIsRefused()
     {
         using var server = new InfluxServer("max-body-size = 9000");
         _bench.Record(Results(10, 300, new(0, "note", new string('x', 9500)), new(1, "note", "short")));
@@ -120,7 +120,7 @@ public sealed class RealServerTests : IDisposable
     }
 
     [Fact]
-    public void Points_of_a_conflicting_type_are_reported_and_the_others_stored()
+    public void PointsOfAConflictingTypeAreReportedAndTheOthersStored()
     {
         using var server = new InfluxServer();
         server.Query("CREATE DATABASE cardan");
@@ -137,7 +137,7 @@ public sealed class RealServerTests : IDisposable
     }
 
     [Fact]
-    public void A_run_older_than_the_retention_does_not_block_a_newer_one()
+    public void ARunOlderThanTheRetentionDoesNotBlockANewerOne()
     {
         using var server = new InfluxServer();
         server.Query("CREATE DATABASE cardan WITH DURATION 1d");
@@ -151,7 +151,7 @@ public sealed class RealServerTests : IDisposable
     }
 
     [Fact]
-    public void A_file_that_is_no_run_is_named_and_blocks_nothing()
+    public void AFileThatIsNoRunIsNamedAndBlocksNothing()
     {
         using var server = new InfluxServer();
         _bench.Record(Results(2, 0));
@@ -164,7 +164,7 @@ public sealed class RealServerTests : IDisposable
     }
 
     [Fact]
-    public void What_waits_at_shutdown_is_flushed()
+    public void WhatWaitsAtShutdownIsFlushed()
     {
         using var server = new InfluxServer();
         _bench.Record(Results(1, 0));
@@ -180,7 +180,7 @@ public sealed class RealServerTests : IDisposable
     [Theory]
     [InlineData("Стенд 1,run=x \"a\"", "Стенд 1,run=x \"a\"")]
     [InlineData("a\\b\\", "a\\b＼")]
-    public void A_rig_name_stays_one_tag(string rig, string stored)
+    public void ARigNameStaysOneTag(string rig, string stored)
     {
         using var server = new InfluxServer();
         _bench.Record(Results(1, 0), rig);
@@ -192,7 +192,7 @@ public sealed class RealServerTests : IDisposable
     }
 
     [Fact]
-    public void Any_mix_of_the_protocols_own_characters_stays_text()
+    public void AnyMixOfTheProtocolsOwnCharactersStaysText()
     {
         using var server = new InfluxServer();
         var random = new Random(7);

@@ -11,7 +11,7 @@ public sealed class ServiceDeliveryTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public void After_both_sides_are_killed_every_revolution_and_sample_arrives_once()
+    public void AfterBothSidesAreKilledEveryRevolutionAndSampleArrivesOnce()
     {
         using var server = new InfluxServer();
         var config = Configure(new { server.Url });
@@ -42,7 +42,7 @@ public sealed class ServiceDeliveryTests : IDisposable
     }
 
     [Fact]
-    public void A_wrong_password_shows_in_the_status_and_the_log_but_is_kept_nowhere_and_recording_goes_on()
+    public void AWrongPasswordShowsInTheStatusAndTheLogButIsKeptNowhereAndRecordingGoesOn()
     {
         const string Secret = "wrong-s3cret";
         using var server = new InfluxServer("auth-enabled = true");

@@ -10,17 +10,17 @@ public sealed class ColumnCodingTests
     private static readonly Gen<long> Integer = Gen.OneOf(Gen.Long, Gen.Long[-3, 3], Gen.Const(long.MinValue), Gen.Const(long.MaxValue));
 
     [Fact]
-    public void Any_integers_come_back() => Integer.Array[1, 40].Sample(AssertComeBack, seed: Seed, iter: 2000, threads: 1);
+    public void AnyIntegersComeBack() => Integer.Array[1, 40].Sample(AssertComeBack, seed: Seed, iter: 2000, threads: 1);
 
     [Fact]
-    public void Any_smooth_column_comes_back() => Gen.Select(Integer, Integer, Integer, Gen.Int[1, 700]).Sample(
+    public void AnySmoothColumnComesBack() => Gen.Select(Integer, Integer, Integer, Gen.Int[1, 700]).Sample(
         (a, b, c, length) => AssertComeBack([.. Enumerable.Range(0, length).Select(n => a + b * n + c * n * n + 1000 * (n % 3))]),
         seed: Seed,
         iter: 300,
         threads: 1);
 
     [Fact]
-    public void Any_finite_values_come_back_exactly() => Gen.OneOf(
+    public void AnyFiniteValuesComeBackExactly() => Gen.OneOf(
         Gen.Double.Where(double.IsFinite).Array[1, 20],
         Gen.Select(Gen.Int, Gen.Int[0, 9], (digits, decimals) => digits / Math.Pow(10, decimals)).Array[1, 20]).Sample(
         values =>
@@ -35,7 +35,7 @@ public sealed class ColumnCodingTests
         threads: 1);
 
     [Fact]
-    public void Every_flipped_bit_is_noticed()
+    public void EveryFlippedBitIsNoticed()
     {
         var writer = new ColumnWriter();
         writer.Write([1L, 5, 2, 90_000, -7]);

@@ -32,7 +32,7 @@ public sealed class DamagedRunTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public void A_file_that_was_cut_short_gives_its_beginning()
+    public void AFileThatWasCutShortGivesItsBeginning()
     {
         File.WriteAllBytes(_path, _whole[..(_whole.Length * 3 / 4 + 100)]);
 
@@ -45,7 +45,7 @@ public sealed class DamagedRunTests : IDisposable
     }
 
     [Fact]
-    public void A_lost_page_costs_its_own_samples_and_is_not_read_on_opening()
+    public void ALostPageCostsItsOwnSamplesAndIsNotReadOnOpening()
     {
         _whole.AsSpan(_whole.Length / Page * 2 / 3 * Page, Page).Clear();
         File.WriteAllBytes(_path, _whole);
@@ -63,7 +63,7 @@ public sealed class DamagedRunTests : IDisposable
     }
 
     [Fact]
-    public void Damage_anywhere_never_gives_a_wrong_sample_or_an_unreported_loss()
+    public void DamageAnywhereNeverGivesAWrongSampleOrAnUnreportedLoss()
     {
         var (random, truth) = (new Random(5), Rows.Select(rows => rows.ToHashSet()).ToArray());
         var readable = 0;
@@ -93,7 +93,7 @@ public sealed class DamagedRunTests : IDisposable
     }
 
     [Fact]
-    public void An_unreadable_file_is_listed_with_its_cause_beside_the_others()
+    public void AnUnreadableFileIsListedWithItsCauseBesideTheOthers()
     {
         _scratch.Write("notes.cardan", "Not a run at all, but long enough to have a header that is read.");
 

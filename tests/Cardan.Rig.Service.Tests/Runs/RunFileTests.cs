@@ -20,7 +20,7 @@ public sealed class RunFileTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public void A_run_is_read_while_it_is_recorded_and_is_one_file_afterwards()
+    public void ARunIsReadWhileItIsRecordedAndIsOneFileAfterwards()
     {
         using (var writer = Create())
         {
@@ -45,7 +45,7 @@ public sealed class RunFileTests : IDisposable
     }
 
     [Fact]
-    public void A_range_gives_the_blocks_that_overlap_it()
+    public void ARangeGivesTheBlocksThatOverlapIt()
     {
         using var writer = Create();
         writer.Record(Rows);
@@ -58,7 +58,7 @@ public sealed class RunFileTests : IDisposable
     [Theory]
     [InlineData(1000, 60)]
     [InlineData(50_000, 2)]
-    public void A_sample_takes_under_four_bytes_with_its_share_of_the_results(double rateHz, double seconds)
+    public void ASampleTakesUnderFourBytesWithItsShareOfTheResults(double rateHz, double seconds)
     {
         using (var writer = Create())
         {
@@ -73,7 +73,7 @@ public sealed class RunFileTests : IDisposable
     }
 
     [Fact]
-    public void No_secret_reaches_the_file()
+    public void NoSecretReachesTheFile()
     {
         using (var writer = Create(configuration => configuration with
         {
@@ -90,7 +90,7 @@ public sealed class RunFileTests : IDisposable
     }
 
     [Fact]
-    public void The_calibration_is_kept_with_the_run()
+    public void TheCalibrationIsKeptWithTheRun()
     {
         var order = new CalibratedOrder(2, 1e-4, 0.5, 1e-6);
         Create(configuration => configuration with { Calibration = new([order], 0.25) }).Dispose();
@@ -100,7 +100,7 @@ public sealed class RunFileTests : IDisposable
     }
 
     [Fact]
-    public void Runs_of_one_second_get_their_own_ids_and_are_found_by_their_words()
+    public void RunsOfOneSecondGetTheirOwnIdsAndAreFoundByTheirWords()
     {
         const string Name = "'); DROP TABLE run; -- Опыт";
         Create().Dispose();
@@ -114,7 +114,7 @@ public sealed class RunFileTests : IDisposable
     }
 
     [Fact]
-    public void An_id_cannot_name_a_path()
+    public void AnIdCannotNameAPath()
     {
         Create().Dispose();
         var inner = new RunStore(Directory.CreateDirectory(_scratch.PathOf("inner")).FullName);
@@ -124,7 +124,7 @@ public sealed class RunFileTests : IDisposable
     }
 
     [Fact]
-    public void A_run_has_one_writer()
+    public void ARunHasOneWriter()
     {
         using var writer = Create();
         using var run = _store.Open("latest");
@@ -136,7 +136,7 @@ public sealed class RunFileTests : IDisposable
     }
 
     [Fact]
-    public void A_later_format_is_refused_by_name()
+    public void ALaterFormatIsRefusedByName()
     {
         Create().Dispose();
         using (var database = RunDatabase.OpenToWrite(_store.PathOf("latest")))
@@ -148,7 +148,7 @@ public sealed class RunFileTests : IDisposable
     }
 
     [Fact]
-    public void An_interrupted_run_gets_each_missing_result_once()
+    public void AnInterruptedRunGetsEachMissingResultOnce()
     {
         var results = new ResultCollector(new() { Url = "http://127.0.0.1:1" });
         using (var writer = Create(configuration => configuration with { Influx = new() { Url = "http://127.0.0.1:1" } }))

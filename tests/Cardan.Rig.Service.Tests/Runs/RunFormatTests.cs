@@ -18,7 +18,7 @@ public sealed class RunFormatTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public void A_run_of_format_1_gives_its_samples_results_and_outbox()
+    public void ARunOfFormat1GivesItsSamplesResultsAndOutbox()
     {
         using var run = RunReader.Open(_path);
         using var outbox = new RunOutbox(_path);
@@ -36,7 +36,7 @@ public sealed class RunFormatTests : IDisposable
     }
 
     [Fact]
-    public async Task The_manuals_python_reads_it()
+    public async Task TheManualsPythonReadsIt()
     {
         var manual = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "docs", "run-files.md"));
         var script = manual.Split("```python")[1].Split("```")[0] + """

@@ -7,7 +7,7 @@ public sealed class AdviseCommandTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public void The_best_second_joint_mirrors_the_first_and_the_middle_shaft_then_sets_the_speed()
+    public void TheBestSecondJointMirrorsTheFirstAndTheMiddleShaftThenSetsTheSpeed()
     {
         var advice = CardanProgram.Json(_scratch.Folder, "advise --joint 12 --joint 8,phase=10,plane=30 --rpm 2000".Split(' '));
 
@@ -20,7 +20,7 @@ public sealed class AdviseCommandTests : IDisposable
     }
 
     [Fact]
-    public void The_worst_case_of_a_tolerance_is_that_of_its_worst_corner()
+    public void TheWorstCaseOfAToleranceIsThatOfItsWorstCorner()
     {
         var advice = CardanProgram.Json(_scratch.Folder, "advise --joint 15 --joint 15 --rpm 1000 --inertia 0.1 --cross-tolerance 0.5 --html a.html".Split(' '));
 
@@ -31,14 +31,14 @@ public sealed class AdviseCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_single_joint_is_offered_a_second_one() =>
+    public void ASingleJointIsOfferedASecondOne() =>
         Assert.Matches(@"with second joint\W+20\W+0\W+0\.000", CardanProgram.Run(_scratch.Folder, "advise", "--joint", "20", "--rpm", "300").Output);
 
     [Theory]
     [InlineData("--joint 10 --joint 10 --adjust 3", "from 2 to 2")]
     [InlineData("--joint 10,rate=1", "fixed joints")]
     [InlineData("--joint 85 --trunnion-tolerance 10", "impossible driveline")]
-    public void Advice_that_cannot_be_given_is_refused(string arguments, string words) =>
+    public void AdviceThatCannotBeGivenIsRefused(string arguments, string words) =>
         CardanProgram.Run(_scratch.Folder, ["advise", "--rpm", "900", .. arguments.Split(' ')]).AssertRefused(words);
 
     private static double[] Epsilons(double rpm, params TrueJoint[] joints)

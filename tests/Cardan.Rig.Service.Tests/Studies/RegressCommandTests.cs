@@ -10,7 +10,7 @@ public sealed class RegressCommandTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public void A_fit_predicts_inverts_and_warns_of_extrapolation()
+    public void AFitPredictsInvertsAndWarnsOfExtrapolation()
     {
         var fit = CardanProgram.Json(_scratch.Folder, "regress line.csv --y y --terms x --predict 4 --predict x=10 --target 4.3 --out fitted.csv".Split(' '));
 
@@ -23,7 +23,7 @@ public sealed class RegressCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_search_finds_the_law_of_a_grid_and_the_angles_that_give_a_wanted_value()
+    public void ASearchFindsTheLawOfAGridAndTheAnglesThatGiveAWantedValue()
     {
         var rows = from a in Enumerable.Range(1, 5) from b in Enumerable.Range(1, 5) select $"{a},{b},{7 + 3 * a * a - 2 * b * b}";
         _scratch.Write("grid.csv", $"\"a, deg\",b,y\n{string.Join('\n', rows)}");
@@ -40,7 +40,7 @@ public sealed class RegressCommandTests : IDisposable
     }
 
     [Fact]
-    public void Names_stay_text_in_the_terminal_and_on_the_page()
+    public void NamesStayTextInTheTerminalAndOnThePage()
     {
         _scratch.Write("odd.csv", "[red]x,<b>y</b>\n0,9\n1,6\n2,3\n3,2\n6,1\n");
 
@@ -58,11 +58,11 @@ public sealed class RegressCommandTests : IDisposable
     [InlineData("line.csv --y y --terms x --out line.csv", "input of this command")]
     [InlineData("line.csv --y y --terms x --predict x=1,5", "decimals with a point")]
     [InlineData("--runs all --y epsilon_peak", "no run")]
-    public void A_request_that_cannot_be_answered_is_refused(string arguments, string words) =>
+    public void ARequestThatCannotBeAnsweredIsRefused(string arguments, string words) =>
         CardanProgram.Run(_scratch.Folder, ["regress", .. arguments.Split(' ')]).AssertRefused(words);
 
     [Fact]
-    public void Too_many_terms_are_refused() =>
+    public void TooManyTermsAreRefused() =>
         CardanProgram.Run(_scratch.Folder, "regress", "line.csv", "--y", "y", "--terms", string.Join(',', Enumerable.Range(1, 61).Select(n => $"x^{n}")))
             .AssertRefused("60 terms");
 }

@@ -17,7 +17,7 @@ public sealed class RunRegressionTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public void Five_runs_give_the_law_of_the_second_order_beside_the_theoretical_one()
+    public void FiveRunsGiveTheLawOfTheSecondOrderBesideTheTheoreticalOne()
     {
         Array.ForEach([5, 10, 15, 20, 25], angle => Record(new(600, new TrueJoint(angle)), angle));
         var standstill = Record(new(0, new TrueJoint(30)), 30);
@@ -32,7 +32,7 @@ public sealed class RunRegressionTests : IDisposable
     }
 
     [Fact]
-    public void A_row_has_the_settings_of_its_run_and_what_was_measured()
+    public void ARowHasTheSettingsOfItsRunAndWhatWasMeasured()
     {
         TrueBench[] benches = [new(600, new TrueJoint(20)), new(900, new TrueJoint(20))];
 
@@ -49,7 +49,7 @@ public sealed class RunRegressionTests : IDisposable
     }
 
     [Fact]
-    public void A_run_that_one_row_cannot_stand_for_is_warned_of()
+    public void ARunThatOneRowCannotStandForIsWarnedOf()
     {
         var (runUp, misconfigured) = (Record(new(300, new TrueJoint(15)) { EndRpm = 900 }, 15), Record(new(600, new TrueJoint(15)), 10));
         File.WriteAllText(Path.Combine(Store.Directory, "broken" + RunDatabase.Extension), "not a run");

@@ -23,7 +23,7 @@ public sealed class SavedTableTests : IDisposable
     [InlineData("| x | y |\n|---|---|\n| 1 | 2.5 |\n| 2 | -4 |\n| 3 | 1250 |\n")]
     [InlineData(",x,note,y\n0,1,\"cold,\n5\"\" shaft\",2.5\n1,2,,-4\n2,3,ok,1250\n")]
     [InlineData("x,y\n1,2.5\nx,y\n2,-4\n#9,9\n3,1250\n")]
-    public void A_table_as_people_save_it_reads_like_the_clean_one(string text)
+    public void ATableAsPeopleSaveItReadsLikeTheCleanOne(string text)
     {
         var data = Read(text);
 
@@ -38,7 +38,7 @@ public sealed class SavedTableTests : IDisposable
     [InlineData("utf-16")]
     [InlineData("utf-16BE")]
     [InlineData("iso-8859-1")]
-    public void Names_survive_the_encoding(string encoding)
+    public void NamesSurviveTheEncoding(string encoding)
     {
         File.WriteAllText(_scratch.PathOf("t.csv"), "Winkel, °;Größe\n1;2\n3;4\n", Encoding.GetEncoding(encoding));
 
@@ -46,7 +46,7 @@ public sealed class SavedTableTests : IDisposable
     }
 
     [Fact]
-    public void Rows_keep_their_lines_and_every_bit_of_their_numbers()
+    public void RowsKeepTheirLinesAndEveryBitOfTheirNumbers()
     {
         var random = new Random(1);
         var values = Enumerable.Range(0, 5000).Select(_ => random.NextDouble() * Math.Pow(10, random.Next(-30, 30))).ToArray();
@@ -59,7 +59,7 @@ public sealed class SavedTableTests : IDisposable
     }
 
     [Fact]
-    public void A_cell_without_a_number_is_missing_even_in_the_first_row()
+    public void ACellWithoutANumberIsMissingEvenInTheFirstRow()
     {
         var table = Read("x,y\nn/a,1\n2,#DIV/0!\n3,\n4,5\n5,7\n6,8\n7,NaN\n").Table;
 
@@ -72,7 +72,7 @@ public sealed class SavedTableTests : IDisposable
     [InlineData(",10,26", "Line 6 is left out: it has the sums")]
     [InlineData("e,5", "Line 6 is left out: it has too few cells")]
     [InlineData("Checked on Monday", "Line 6 is left out: it has no numbers")]
-    public void A_last_line_that_is_no_observation_is_left_out_with_a_warning(string last, string warning)
+    public void ALastLineThatIsNoObservationIsLeftOutWithAWarning(string last, string warning)
     {
         var data = Read($"run,x,y\na,1,5\nb,2,6\nc,3,7\nd,4,8\n{last}");
 
@@ -81,14 +81,14 @@ public sealed class SavedTableTests : IDisposable
     }
 
     [Fact]
-    public void Columns_without_a_name_of_their_own_get_one()
+    public void ColumnsWithoutANameOfTheirOwnGetOne()
     {
         Assert.Equal([2, 4], Read("1,2\n3,4\n").Table["column2"]);
         Assert.Equal([3, 6], Read("x,y,y\n1,2,3\n4,5,6\n").Table["y_2"]);
     }
 
     [Fact]
-    public void A_mark_that_nothing_explains_is_asked_about()
+    public void AMarkThatNothingExplainsIsAskedAbout()
     {
         var path = _scratch.Write("t.csv", "x;y\n1;1,250\n2;2,500\n");
 
@@ -103,11 +103,11 @@ public sealed class SavedTableTests : IDisposable
     [InlineData("x,y\n1,5,2,5\n2,5,3,5\n", "line 2 has 4 cells")]
     [InlineData("x,y,note\n1,2,\n2,3,\n3,4,5\" shaft\n4,5,\n5,6,6\" shaft\n", "line 4 has a quote")]
     [InlineData("x,y\n1,2\n2,3\n3,5\n\nspeed,load\n900,5\n", "another table seems to begin at line 6")]
-    public void A_table_that_could_be_misread_is_refused_with_the_place(string text, string words) =>
+    public void ATableThatCouldBeMisreadIsRefusedWithThePlace(string text, string words) =>
         Assert.Contains(words, Assert.Throws<BadInputException>(() => Read(text)).Message, StringComparison.Ordinal);
 
     [Fact]
-    public void A_table_past_a_limit_is_refused()
+    public void ATablePastALimitIsRefused()
     {
         string Refusal(string text) => Assert.Throws<BadInputException>(() => Read(text)).Message;
 
@@ -116,7 +116,7 @@ public sealed class SavedTableTests : IDisposable
     }
 
     [Fact]
-    public void Any_text_is_either_read_or_refused()
+    public void AnyTextIsEitherReadOrRefused()
     {
         string[] pieces = ["1", "2.5", "1,234", "1,2", "x", "y", ",", ",", ";", "\t", " ", "\"", "\n", "\n", "\r", "#", "-", "total", "\0", ":", "1,2\n"];
         var random = new Random(1);

@@ -10,7 +10,7 @@ public sealed class SleeveCommandTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public void A_typed_sleeve_gives_its_stress_stiffness_mode_and_diagram()
+    public void ATypedSleeveGivesItsStressStiffnessModeAndDiagram()
     {
         var sleeve = CardanProgram.Json(_scratch.Folder, $"{Square} --wall-mm 3 --yield-mpa 600 --inertia 0.05 --html s.html".Split(' '));
 
@@ -23,7 +23,7 @@ public sealed class SleeveCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_flag_changes_the_configured_sleeve_and_yielding_is_warned_of()
+    public void AFlagChangesTheConfiguredSleeveAndYieldingIsWarnedOf()
     {
         _scratch.Write("cardan.json", """
             { "Driveline": { "Sleeve": { "Faces": 4, "FaceMm": 30, "LegMm": 5, "RadiusMm": 3, "WallMm": 3, "LengthMm": 120, "YieldMpa": 100 } } }
@@ -38,6 +38,6 @@ public sealed class SleeveCommandTests : IDisposable
     [Theory]
     [InlineData("", "--wall-mm is missing")]
     [InlineData(" --wall-mm 0", "--wall-mm is 0")]
-    public void An_impossible_dimension_is_refused_by_its_flag(string wall, string words) =>
+    public void AnImpossibleDimensionIsRefusedByItsFlag(string wall, string words) =>
         CardanProgram.Run(_scratch.Folder, (Square + wall).Split(' ')).AssertRefused(words);
 }

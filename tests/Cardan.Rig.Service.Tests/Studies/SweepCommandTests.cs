@@ -7,7 +7,7 @@ public sealed class SweepCommandTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Fact]
-    public void Every_row_of_a_grid_with_a_moving_joint_agrees_with_the_vector_geometry()
+    public void EveryRowOfAGridWithAMovingJointAgreesWithTheVectorGeometry()
     {
         const double Step = 2e-5;
         var rows = CardanProgram.Json(
@@ -32,7 +32,7 @@ public sealed class SweepCommandTests : IDisposable
     }
 
     [Fact]
-    public void A_saved_sweep_gives_back_the_textbook_law_and_its_page_has_a_surface()
+    public void ASavedSweepGivesBackTheTextbookLawAndItsPageHasASurface()
     {
         var sweep = CardanProgram.Run(_scratch.Folder, "sweep --joint 0:30:10 --rpm 500,1000,1500 --out grid.csv --html grid.html".Split(' '));
         var fit = CardanProgram.Json(_scratch.Folder, "regress", "grid.csv", "--y", "non_uniformity", "--terms", "sind(angle1_deg)*tand(angle1_deg)");
@@ -46,7 +46,7 @@ public sealed class SweepCommandTests : IDisposable
     }
 
     [Fact]
-    public void Without_joints_the_configuration_gives_the_driveline()
+    public void WithoutJointsTheConfigurationGivesTheDriveline()
     {
         _scratch.Write("cardan.json", """{ "Driveline": { "Joints": [ { "AngleDeg": 15 }, { "AngleDeg": 15, "PhaseDeg": 12 } ] } }""");
 
@@ -62,6 +62,6 @@ public sealed class SweepCommandTests : IDisposable
     [InlineData("--joint 0:30:0 --rpm 900", "FROM:TO:STEP")]
     [InlineData("--joint 80:100:10 --rpm 900", "γ1 = 90°")]
     [InlineData("--rpm 900", "--joint")]
-    public void A_grid_that_cannot_be_computed_is_refused(string arguments, string words) =>
+    public void AGridThatCannotBeComputedIsRefused(string arguments, string words) =>
         CardanProgram.Run(_scratch.Folder, ["sweep", .. arguments.Split(' ')]).AssertRefused(words);
 }
