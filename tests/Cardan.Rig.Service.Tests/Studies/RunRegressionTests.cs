@@ -1,16 +1,12 @@
-using Cardan.Core.Comparison;
-using Cardan.Core.Sampling;
-using Cardan.Rig.Service.Configuration;
 using Cardan.Rig.Service.Runs;
 using Cardan.Rig.Service.Studies;
+using Cardan.Rig.Service.Tests.Runs;
 
 namespace Cardan.Rig.Service.Tests.Studies;
 
-/// <summary>Runs of a bench whose motion comes from vector geometry, stored with the results of the real analysis.</summary>
 public sealed class RunRegressionTests : IDisposable
 {
     private readonly Scratch _scratch = new();
-    private int _recorded;
 
     private RunStore Store => new(_scratch.PathOf("data"));
 
@@ -61,32 +57,5 @@ public sealed class RunRegressionTests : IDisposable
             warning => Assert.Contains($"{misconfigured} disagrees", warning, StringComparison.Ordinal));
     }
 
-    private string Record(TrueBench bench, double configuredDeg)
-    {
-        bench = bench with { Seconds = 2 };
-        var configuration = ConfigurationFile.Load(_scratch.Write("rig.json", $$"""
-            {
-              "Driveline": { "Joints": [ { "AngleDeg": {{configuredDeg}} } ] },
-              "Channels": { "Input": { "CountsPerRev": {{bench.Counts}} }, "Output": { "CountsPerRev": {{bench.Counts}} } }
-            }
-            """));
-        Source source = new("port", ClockKind.Device, [new(Quantity.Input, ChannelUnit.Counts), new(Quantity.Output, ChannelUnit.Counts)]);
-        using var writer = Store.Create(new(DateTimeOffset.UnixEpoch.AddHours(++_recorded), configuration, [source]), "", "");
-        var results = new ResultCollector(configuration.Influx);
-        var analysis = new BenchAnalysis(configuration.ToSetup(), [source], results);
-        foreach (var instants in bench.Microseconds().Chunk(100))
-        {
-            var block = new SampleBlock(2, instants.Length);
-            Array.ForEach(instants, us => block.Add(us * 1000, us * 1000, [bench.InputCount(us * 1e-6), bench.OutputCount(us * 1e-6)]));
-            writer.Add(0, block);
-            analysis.Add(0, block);
-        }
-
-        analysis.Complete();
-        writer.Add(results.Take(analysis.Summarize()));
-        writer.CompleteResults();
-        writer.End(RunState.Complete, null);
-        writer.Commit(bench.Seconds);
-        return Path.GetFileNameWithoutExtension(writer.FilePath);
-    }
+    private string Record(TrueBench bench, double configuredDeg) => Store.Record(bench with { Seconds = 2 }, StoredRuns.Configuration(bench, configuredDeg));
 }
