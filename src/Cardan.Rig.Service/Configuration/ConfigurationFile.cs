@@ -24,7 +24,8 @@ internal static class ConfigurationFile
         {
           "Rig": { "Name": "simulated", "OutputInertiaKgM2": 0.05 },
           "Driveline": { "Joints": [ { "AngleDeg": 12 } ] },
-          "Devices": [ { "Protocol": "simulator" } ]
+          "Devices": [ { "Protocol": "simulator" } ],
+          "Alarms": { "TorqueAmplitudeNm": 15 }
         }
         """u8;
 

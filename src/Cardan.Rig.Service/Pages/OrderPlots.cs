@@ -60,8 +60,8 @@ internal sealed class OrderPlots
     public Plot BySpeed()
     {
         int[] colours = [BenchPlot.Sensor, BenchPlot.Measured, BenchPlot.Residual, BenchPlot.Residual + 1];
-        var tracks = colours.Select((colour, k) => Track(k + 1, $"Order {k + 1}") with { Colour = colour });
-        var theory = Track("Order 2, theory", band => band.Theory, SeriesStyle.Dashed) with { Colour = BenchPlot.Theory };
+        var tracks = colours.Select((colour, k) => Track(k + 1, $"{k + 1}×") with { Colour = colour });
+        var theory = Track("2×, theory", band => band.Theory, SeriesStyle.Dashed) with { Colour = BenchPlot.Theory };
         return BySpeed("Orders against speed", [.. tracks, theory]);
     }
 

@@ -6,12 +6,14 @@ namespace Cardan.Rig.Service.Pages;
 /// <summary>A bench's set-up in words. Values that the user typed are shown as typed.</summary>
 internal static class RunSetupText
 {
+    public static string RigName(RigConfiguration rig) => rig is { Simulated: true, Rig.Name: not "simulated" } ? $"{rig.Rig.Name} (simulated)" : rig.Rig.Name;
+
     public static string Geometry(DrivelineSettings driveline) =>
         string.Join("; ", driveline.Joints.Select(Joint)) + (driveline.InputZeroDeg is { } zero ? $"; zero {zero}°" : "");
 
     public static IReadOnlyList<Fact> Facts(RigConfiguration rig) => Fact.Known(
     [
-        ("Rig", rig.Rig.Name + (rig.Simulated ? " (simulated)" : "")),
+        ("Rig", RigName(rig)),
         .. rig.Driveline.Joints.Select((joint, n) => ($"Joint {n + 1}", (string?)Joint(joint))),
         ("Input zero", rig.Driveline.InputZeroDeg is { } zero ? $"{zero}°" : "fitted"),
         ("Output inertia", $"{rig.Rig.OutputInertiaKgM2} kg·m²"),

@@ -23,14 +23,18 @@ internal static class Wording
         (Fixed(value, DecimalsFor(stdError)), Fixed(stdError, DecimalsFor(stdError)));
 
     /// <summary>An angle that the encoders' own error could have made is given only as a bound, rounded up.</summary>
-    public static (string Value, string Error) AngleParts(EquivalentAngle? angle)
+    /// <param name="brief">One digit of the error, rounded up, and thousandths at most.</param>
+    public static (string Value, string Error) AngleParts(EquivalentAngle? angle, bool brief = false)
     {
         if (angle is not { Detected: true })
         {
             return (angle is null ? Unknown : $"under {Fixed(Math.Ceiling(angle.High * 100 - 1e-9) / 100, 2)}°", "");
         }
 
-        var (value, error) = WithError(angle.Value, angle.StdError);
+        var decimals = Math.Min(3, DecimalsFor(angle.StdError, 1));
+        var (value, error) = brief
+            ? (Fixed(angle.Value, decimals), Fixed(Math.Round(angle.StdError, decimals, MidpointRounding.ToPositiveInfinity), decimals))
+            : WithError(angle.Value, angle.StdError);
         return ($"{value}°", $"± {error}°");
     }
 

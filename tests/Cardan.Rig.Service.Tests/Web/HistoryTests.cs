@@ -18,7 +18,7 @@ public sealed partial class HistoryTests(StoredBench bench) : IClassFixture<Stor
         await page.GetByRole(AriaRole.Link, new() { Name = StoredBench.MarkupName }).ClickAsync();
 
         await browser.Expect("#run-gauges .verdict").ToContainTextAsync("Disagrees");
-        var speeds = await browser.CurveAsync("#run [data-plot=ordersBySpeed]", "Order 2", "x");
+        var speeds = await browser.CurveAsync("#run [data-plot=ordersBySpeed]", "2×", "x");
         Assert.True(speeds.Min() < 230 && speeds.Max() > 680, $"{speeds.Min()} to {speeds.Max()} rpm");
         await browser.CurveAsync("#run [data-plot=speed]", "Speed");
         await browser.ScreenshotAsync("run");

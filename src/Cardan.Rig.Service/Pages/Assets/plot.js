@@ -73,7 +73,7 @@ function traceOf(series, color, plot) {
   const field = { z: series.z, showlegend: false, colorscale: 'Viridis', colorbar: { title: { text: literal(plot.zTitle ?? ''), side: 'right' } } };
   switch (series.style) {
     case 'points':
-      return { ...trace, mode: 'markers', marker: { color, size: series.x.length > 100 ? 4 : 8 } };
+      return { ...trace, mode: 'markers', marker: { color, size: series.x.length > 40 ? 4 : 8 } };
     case 'bars':
       return { ...trace, type: 'bar', marker: { color } };
     case 'area':
@@ -82,7 +82,7 @@ function traceOf(series, color, plot) {
     case 'surface':
       return { ...trace, ...field, type: series.style === 'surface' && document.createElement('canvas').getContext('webgl') ? 'surface' : 'contour' };
     default:
-      return { ...trace, mode: 'lines', line: { color, width: 1.6, dash: series.style === 'dashed' ? '5px,4px' : 'solid' } };
+      return { ...trace, mode: 'lines', line: { color, width: 1.8, dash: series.style === 'dashed' ? '5px,6px' : 'solid' } };
   }
 }
 
@@ -98,7 +98,11 @@ function shapesOf(plot, theme) {
     label: { text: literal(mark.label), textposition: 'end', textangle: 0, font: { ...theme.font, color } },
   });
   return [
-    ...(plot.levels ?? []).map((mark) => ({ ...line(mark, theme.limit), xref: 'paper', x0: 0, x1: 1, y0: mark.at, y1: mark.at })),
+    ...(plot.levels ?? []).map((mark) => {
+      const shape = line(mark, theme.limit);
+      const label = { ...shape.label, textposition: 'start', xanchor: 'left', yanchor: 'top' };
+      return { ...shape, label, xref: 'paper', x0: 0, x1: 1, y0: mark.at, y1: mark.at };
+    }),
     ...(plot.marks ?? []).map((mark) => {
       const shape = line(mark, theme.text);
       return { ...shape, label: { ...shape.label, xanchor: 'left', yanchor: 'top' }, yref: 'paper', y0: 0, y1: 1, x0: mark.at, x1: mark.at };
@@ -126,7 +130,7 @@ export function draw(element, plot) {
     plot_bgcolor: theme.panel,
     margin: { l: 5 * font.size, r: font.size, t: (legend ? 2.4 : 0.6) * font.size, b: 3.4 * font.size },
     showlegend: legend,
-    legend: { orientation: 'h', x: 0, y: 1, yanchor: 'bottom', traceorder: 'normal' },
+    legend: { orientation: 'h', x: 0, y: 1, yanchor: 'bottom', traceorder: 'normal', bgcolor: 'rgba(0,0,0,0)' },
     hoverlabel: { bgcolor: theme.panel, font: { ...font, color: theme.text }, namelength: -1 },
     modebar: { bgcolor: theme.panel, color: font.color, activecolor: theme.text },
     xaxis: { ...axis, title: title(plot.xTitle), dtick: plot.xTickStep, range: plot.xRange?.slice(), autorange: !plot.xRange },

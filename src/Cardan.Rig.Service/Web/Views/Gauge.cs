@@ -13,18 +13,20 @@ internal sealed record Gauge(string Key, string Label, string Value, string Unit
         : new("speed", label, Unknown);
 
     /// <param name="summary">Null shows that nothing is known.</param>
-    public static IEnumerable<Gauge> Results(AnalysisSummary? summary, BenchSetup setup)
+    /// <param name="ofWholeRun">Whether the figures are means over a run, in which the speed may have changed.</param>
+    public static IEnumerable<Gauge> Results(AnalysisSummary? summary, BenchSetup setup, bool ofWholeRun)
     {
         var angle = summary?.EquivalentAngleDeg;
-        var (value, error) = AngleParts(angle);
+        var (value, error) = AngleParts(angle, brief: true);
+        var (mean, span) = ofWholeRun ? (", mean", "of the whole run") : ("", "of the last few seconds");
         var verdict = Verdict(summary?.Verdict);
-        var torque = Limited("torque", "Torque oscillation", "N·m", summary?.Typical, peaks => peaks.TorqueAmplitudeNm, setup.Alarms.TorqueAmplitude);
+        var torque = Limited("torque", $"Torque oscillation{mean}", "N·m", summary?.Typical, peaks => peaks.TorqueAmplitudeNm, setup.Alarms.TorqueAmplitude);
         return
         [
             new("angle", "Equivalent angle", value, error, angle is null ? "" : $"theory {Fixed(angle.Theory, 3)}°"),
-            Limited("epsilon", "Peak ε", "rad/s²", summary?.Typical, peaks => peaks.EpsilonPeak, setup.Alarms.OutputEpsilon),
+            Limited("epsilon", $"Peak ε{mean}", "rad/s²", summary?.Typical, peaks => peaks.EpsilonPeak, setup.Alarms.OutputEpsilon),
             setup.OutputInertia > 0 ? torque : new(torque.Key, torque.Label, Unknown, Note: "needs Rig.OutputInertiaKgM2"),
-            new("verdict", "Verdict", verdict.Text, Note: summary is null ? "" : $"over {Count(summary.Revolutions, "revolution")}", Tone: verdict.Tone),
+            new("verdict", "Verdict", verdict.Text, Note: summary is null ? "" : span, Tone: verdict.Tone),
         ];
     }
 

@@ -34,13 +34,13 @@ internal sealed record LiveView(
         var (state, headline) = StateOf(status, recent);
         var direction = status.SpeedRpm switch { 0 => "standstill", < 0 => "in reverse", _ => "input shaft" };
         return new(
-            status.Rig + (status.Simulated ? " (simulated)" : ""),
+            RunSetupText.RigName(configuration),
             status.Run,
             status.Run is null ? "" : Duration(status.Time),
             state,
             headline,
             [.. status.Faults().Select(text => new Finding(Tone.Bad, text)), .. status.Warnings().Select(text => new Finding(Tone.Warning, text))],
-            [Gauge.Speed("Speed", status.SpeedRpm, direction), .. Gauge.Results(recent, configuration.ToSetup()), AlarmGauge(status.Alarms, recent)],
+            [Gauge.Speed("Speed", status.SpeedRpm, direction), .. Gauge.Results(recent, configuration.ToSetup(), ofWholeRun: false), AlarmGauge(status.Alarms, recent)],
             [.. status.Alarms.Select(Describe), .. state is "running" or "waiting" && status.Recent is { } judged ? SummaryText.Findings(judged) : []],
             [.. HealthOf(status)],
             [.. bench.Events().Reverse().Take(ListedEvents)],

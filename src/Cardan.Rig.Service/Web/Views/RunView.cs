@@ -29,7 +29,7 @@ internal sealed record RunView(
             configuration.Driveline,
             [
                 Gauge.Speed("Mean speed", summary.Revolutions > 0 ? summary.MeanSpeedRpm : null, $"over {Wording.Duration(summary.Duration)}"),
-                .. Gauge.Results(summary, configuration.ToSetup()),
+                .. Gauge.Results(summary, configuration.ToSetup(), ofWholeRun: true),
             ],
             [
                 .. SummaryText.Findings(summary),
