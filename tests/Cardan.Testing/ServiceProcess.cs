@@ -32,6 +32,8 @@ public sealed class ServiceProcess : IDisposable
 
     public HttpClient Http { get; }
 
+    public TimeSpan ProcessorTime => _process.TotalProcessorTime;
+
     /// <summary>Standard output and standard error so far.</summary>
     public string Log => string.Join('\n', _log);
 
