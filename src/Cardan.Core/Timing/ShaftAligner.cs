@@ -162,7 +162,9 @@ internal sealed class ShaftAligner
                 output[_column.Output][row] - inputAngle.At(output[SourceColumn.Time][row] + _lock!.ShiftAt(output[SourceColumn.Time][row]));
 
             // The window runs a part of a sample past the whole turns, which would bring in a part of the ripple.
-            var excess = Math.Abs(angle[end] - angle[_observed]) % Math.Tau / Math.Abs(omega);
+            var over = (angle[end] - angle[_observed]) % Math.Tau;
+            var excess = over == 0 ? 0 : Math.Clamp(over / (angle[end] - angle[end - 1]), 0, 1) * (time[end] - time[end - 1]);
+            var seconds = time[end] - time[_observed] - excess;
             var (area, before) = (0.0, Twist(_observed, ref curve));
             for (var i = _observed + 1; i <= end; i++)
             {
@@ -170,7 +172,7 @@ internal sealed class ShaftAligner
                 (area, before) = (area + (before + twist) / 2 * (time[i] - time[i - 1]), twist);
             }
 
-            _lock!.ObserveTurns(middle - excess / 2, omega, (area - excess * before) / (time[end] - time[_observed] - excess));
+            _lock!.ObserveTurns(middle - excess / 2, (angle[end] - angle[_observed] - over) / seconds, (area - excess * before) / seconds);
         }
         else
         {

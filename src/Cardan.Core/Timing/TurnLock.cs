@@ -52,9 +52,9 @@ internal sealed class TurnLock
     /// <summary>Takes the mean of output minus input over whole turns, as found with the present shift.</summary>
     public void ObserveTurns(double time, double omega, double meanTwist)
     {
-        var skew = _skew.Add(time, omega, meanTwist + omega * ShiftAt(time), ShiftAt);
+        var skew = _skew.Add(time, omega, meanTwist, ShiftAt, 1 + _state[Rate]);
         var measured = ShiftAt(time) + skew?.Skew;
-        FollowTwist(time, omega, meanTwist);
+        FollowTwist(time, omega / (1 + _state[Rate]), meanTwist);
         if (skew is { Error: < ArrivalError and var error } && Math.Abs(skew.Value.Skew) < MostSkew)
         {
             Update(1, 0, measured!.Value - _state[Shift], error);

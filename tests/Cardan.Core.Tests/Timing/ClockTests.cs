@@ -30,13 +30,16 @@ public class ClockTests
     }
 
     [Theory]
-    [InlineData(0.0004)]
-    [InlineData(-0.0015)]
-    public void ALatencyThatArrivalsCannotShowIsFoundFromTheSpeedsWander(double late)
+    [InlineData(870, 0.0004)]
+    [InlineData(870, -0.0015)]
+    [InlineData(2906, 0.00075)]
+    [InlineData(301, -0.00075)]
+    public void ALatencyThatArrivalsCannotShowIsFoundFromTheSpeedsWander(double rpm, double late)
     {
-        var summary = Play(Fast, Slow with { Read = t => [Bench.OutputCount(t - late)] }).Summary;
+        var bench = Bench with { Rpm = rpm };
+        var summary = Play(Fast with { Read = t => [bench.InputCount(t)] }, Slow with { Read = t => [bench.OutputCount(t - late)] }).Summary;
 
-        Assert.Equal(18, summary.EquivalentAngleDeg!.Value, Math.Min(0.004, 3 * summary.EquivalentAngleDeg.StdError));
+        Assert.Equal(18, summary.EquivalentAngleDeg!.Value, Math.Min(0.002, 3 * summary.EquivalentAngleDeg.StdError));
         Assert.Equal(double.RadiansToDegrees(Bench.InputZero), summary.InputZeroDeg!.Value, 3 * summary.InputZeroDeg.StdError!.Value);
     }
 
