@@ -77,7 +77,9 @@ internal static class CountingFaults
 
         var (expected, ripple, speeds) = (orders.Second.Theory.Magnitude, evidence.Tally.Drift.Ripple, evidence.Tally.Speeds);
         List<(double Rad, double Order)> ripples = [];
-        if (ripple.Walked > (speeds.Most < 1.2 * speeds.Least ? 1 : Math.Tau))
+
+        // A ripple that walks shortens the mean. If that is whole, what walks is a vibration on top of it.
+        if (ripple.Walked > (speeds.Most < 1.2 * speeds.Least ? 1 : Math.Tau) && orders.Second.Rigid.Magnitude < 0.97 * expected)
         {
             ripples.Add((ripple.Rad, ripple.Order));
         }

@@ -16,6 +16,7 @@ internal sealed class DriftTally
     private double _gained;
     private double _turned;
     private Complex _walk;
+    private double _walked;
     private long _walkSteps;
 
     /// <summary>What the output has gained on the input, in rad.</summary>
@@ -28,8 +29,9 @@ internal sealed class DriftTally
     public double Mismatch => Math.Abs(_gained);
 
     /// <summary>The ripple that is fitted as order 2: its amplitude, its true cycles per turn, and how far its phase has gone in all.</summary>
+    /// <remarks>A vibration near order 2 rocks the phase, which biases the mean step but leaves the sum of the steps small.</remarks>
     public (double Rad, double Order, double Walked) Ripple =>
-        (Math.Sqrt(_walk.Magnitude / Math.Max(1, _walkSteps)), 2 + _walk.Phase / Math.Tau, Math.Abs(_walk.Phase) * _walkSteps);
+        (Math.Sqrt(_walk.Magnitude / Math.Max(1, _walkSteps)), 2 + _walk.Phase / Math.Tau, Math.Min(Math.Abs(_walked), Math.Abs(_walk.Phase) * _walkSteps));
 
     /// <summary>Whether each quarter of the run has its share of the gain.</summary>
     public bool IsSteady => _marks.Count >= 16 && Enumerable.Range(0, 4).All(quarter =>
@@ -45,7 +47,8 @@ internal sealed class DriftTally
             if (turn.State == TurnState.Whole && last.State == TurnState.Whole)
             {
                 var step = turn.Rigid(1) * Complex.Conjugate(last.Rigid(1));
-                (_walk, _walkSteps) = (_walk + (turn.Turns > 0 ? step : Complex.Conjugate(step)), _walkSteps + 1);
+                step = turn.Turns > 0 ? step : Complex.Conjugate(step);
+                (_walk, _walked, _walkSteps) = (_walk + step, _walked + step.Phase, _walkSteps + 1);
             }
         }
         else if (_last is not null && _last.Turns * turn.Turns > 0 && turn.Before?.HasFlag(Break.OffsetLost) != true)

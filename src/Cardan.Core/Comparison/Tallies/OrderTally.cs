@@ -11,6 +11,7 @@ namespace Cardan.Core.Comparison.Tallies;
 internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
 {
     private const int MostBatches = 64;
+    private const int LongBatches = 8;
     private const int Orders = HarmonicFit.HighestOrder;
 
     private readonly Sums[] _batches = new Sums[MostBatches * Orders];
@@ -73,25 +74,36 @@ internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
             shift * all.Rigid / all.Turns,
             all.Theory / all.Turns,
             shift * all.WindUp / all.Turns,
-            StandardError(misses.Sum(miss => miss.Real * miss.Real), batches.Length, all.Turns),
-            StandardError(misses.Sum(miss => miss.Imaginary * miss.Imaginary), batches.Length, all.Turns),
+            StandardError([.. misses.Select(miss => miss.Real)], all.Turns),
+            StandardError([.. misses.Select(miss => miss.Imaginary)], all.Turns),
             all.BySkew.Magnitude / all.Turns,
             all.Turns);
     }
 
-    private double StandardError(double squares, int batches, long turns)
+    private static double Scatter(double[] misses)
+    {
+        // Student's t over the normal quantile, at 95 %, so that ±1.96 errors hold with few batches too.
+        var v = 1.0 / (misses.Length - 1);
+        return Math.Sqrt(misses.Sum(miss => miss * miss) * misses.Length * v) * (1 + v * (1.21 + v * (1.44 + v * (1.3 + v * 1.53))));
+    }
+
+    private double StandardError(double[] misses, long turns)
     {
         var samples = _turns / _inverseSamples;
         var ofOneTurn = double.Hypot(setup.Input.Count, setup.Output.Count) / Math.Sqrt(6 * samples);
         var ofQuantisation = ofOneTurn / Math.Sqrt(turns);
-        if (batches < 2)
+        if (misses.Length < 2)
         {
             return ofQuantisation;
         }
 
-        // Student's t over the normal quantile, at 95 %, so that ±1.96 errors hold with few batches too.
-        var v = 1.0 / (batches - 1);
-        var scatter = Math.Sqrt(squares * batches * v) * (1 + v * (1.21 + v * (1.44 + v * (1.3 + v * 1.53))));
+        // A vibration cancels between neighbouring batches, and a slow drift adds up. Longer batches show either.
+        var scatter = Scatter(misses);
+        if (misses.Length >= 3 * LongBatches)
+        {
+            var longer = Scatter([.. misses.Index().GroupBy(miss => miss.Index * LongBatches / misses.Length, miss => miss.Item).Select(batch => batch.Sum())]);
+            scatter = longer > 2 * scatter ? longer : longer < 0.7 * scatter ? Math.Max(longer, Math.Min(scatter, 2 * ofQuantisation)) : scatter;
+        }
 
         // Sampling in step with the shaft repeats one turn's quantisation error, which then neither scatters nor averages out.
         // It may repeat each half turn, as the joint does.
