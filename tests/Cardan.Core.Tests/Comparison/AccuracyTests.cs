@@ -33,8 +33,22 @@ public class AccuracyTests
             return Error(EpsilonOut) / best;
         });
 
+        TestContext.Current.TestOutputHelper!.WriteLine(string.Join(", ", ratios.Select(ratio => $"{ratio.Key} {ratio.Value:F2}")));
         Assert.All(ratios, ratio => Assert.InRange(ratio.Value, 0, 1));
         Assert.InRange(Math.Exp(ratios.Values.Average(Math.Log)), 0, 0.6);
+    }
+
+    [Theory]
+    [InlineData(3, 900, 20000)]
+    [InlineData(3, 750, 4000)]
+    [InlineData(5, 1800, 4000)]
+    public void AWholeNumberOfCountsInEachSampleMakesTonesThatAreNotTakenForMotion(double angle, double rpm, int counts)
+    {
+        var bench = new TrueBench(rpm, new TrueJoint(angle)) { RateHz = 5000, Counts = counts, Seconds = 6 };
+
+        var error = Trial.Of(bench).Error(EpsilonOut, t => bench.OutputMotion(t).Epsilon, 0.1 * bench.Seconds, 0.9 * bench.Seconds);
+
+        Assert.InRange(error / SavitzkyGolay.BestError(bench), 0, 1);
     }
 
     [Fact]

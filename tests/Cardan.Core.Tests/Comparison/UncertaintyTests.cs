@@ -1,3 +1,5 @@
+using Cardan.Core.Comparison;
+
 namespace Cardan.Core.Tests.Comparison;
 
 public class UncertaintyTests
@@ -30,6 +32,19 @@ public class UncertaintyTests
         var found = Trial.Of(rows, Trial.SetupOf(new(0, new TrueJoint(15)) { Counts = 1024 })).Summary.EquivalentAngleDeg!;
 
         Assert.InRange(Math.Abs(found.Value - 15), 0.01, 2.5 * found.StdError);
+    }
+
+    [Theory]
+    [InlineData(22, 0.002, 0.1)]
+    [InlineData(19.5, 0.008, 0.4)]
+    [InlineData(31, 0.003, 0.015)]
+    public void AVibrationNearOrderTwoWidensTheErrorAndIsNotBlamedOnTheCounts(double hz, double rad, double widest)
+    {
+        var summary = Trial.Of(new TrueBench(620, new TrueJoint(12)) { Seconds = 10, Ringing = (hz, rad) }).Summary;
+
+        Assert.NotEqual(Verdict.Disagrees, summary.Verdict);
+        Assert.Equal(12, summary.EquivalentAngleDeg!.Value, 3 * summary.EquivalentAngleDeg.StdError);
+        Assert.InRange(summary.EquivalentAngleDeg.StdError, 0.001, widest);
     }
 
     [Fact]
