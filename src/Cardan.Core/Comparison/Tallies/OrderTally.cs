@@ -97,12 +97,12 @@ internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
             return ofQuantisation;
         }
 
-        // A vibration cancels between neighbouring batches, and a slow drift adds up. Longer batches show either.
+        // A vibration cancels between neighbouring batches, which longer ones show.
         var scatter = Scatter(misses);
         if (misses.Length >= 3 * LongBatches)
         {
             var longer = Scatter([.. misses.Index().GroupBy(miss => miss.Index * LongBatches / misses.Length, miss => miss.Item).Select(batch => batch.Sum())]);
-            scatter = longer > 2 * scatter ? longer : longer < 0.7 * scatter ? Math.Max(longer, Math.Min(scatter, 2 * ofQuantisation)) : scatter;
+            scatter = longer < 0.7 * scatter ? Math.Max(longer, Math.Min(scatter, 2 * ofQuantisation)) : scatter;
         }
 
         // Sampling in step with the shaft repeats one turn's quantisation error, which then neither scatters nor averages out.
