@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using Cardan.Core;
+using Cardan.Rig.Service.Analysis;
 
 namespace Cardan.Rig.Service.Commands;
 
@@ -13,6 +14,12 @@ internal static class CommandLine
 
     public static async Task<int> RunAsync(string[] args)
     {
+        args = WithCommand(args);
+        if (args[0] is "run" or "analyze")
+        {
+            Rehearsal.Start();
+        }
+
         var root = new RootCommand("Measures a cardan shaft with two encoders and compares it with theory.")
         {
             RunCommand.Create(),
@@ -31,7 +38,7 @@ internal static class CommandLine
             SleeveCommand.Create(),
         };
 
-        var parsed = root.Parse(WithCommand(args), new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
         {
             return Refuse(parsed);
