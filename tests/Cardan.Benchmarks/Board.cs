@@ -19,6 +19,9 @@ internal sealed class Board(double rpm, double rateHz, double fastPpm, int count
 
     public string[] Columns { get; } = ["time_us", .. shafts];
 
+    /// <summary>Each sample is taken up to this many µs late, and stamped so.</summary>
+    public int JitterUs { get; init; }
+
     public long Lines { get; private set; }
 
     /// <summary>As many of the lines that are due by a true time as fit.</summary>
@@ -27,7 +30,7 @@ internal sealed class Board(double rpm, double rateHz, double fastPpm, int count
         var length = 0;
         for (; length + LongestLine <= text.Length; Lines++)
         {
-            var micros = (long)(Lines * 1e6 / rateHz);
+            var micros = (long)(Lines * 1e6 / rateHz) + (JitterUs > 0 ? (uint)HashCode.Combine(Lines) % JitterUs : 0);
             var time = micros * 1e-6 / (1 + fastPpm * 1e-6);
             if (time >= until)
             {

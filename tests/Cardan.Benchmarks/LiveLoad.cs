@@ -3,7 +3,7 @@ using System.Text.Json;
 
 namespace Cardan.Benchmarks;
 
-/// <summary>The whole service on two pseudo-terminals: at 50,000 samples a second each, and idle.</summary>
+/// <summary>The whole service on two pseudo-terminals: at 50,000 and at 1,000 samples a second each, and idle.</summary>
 internal static class LiveLoad
 {
     private const double WarmSeconds = 10;
@@ -11,9 +11,17 @@ internal static class LiveLoad
 
     public static void Run()
     {
+        Run(2900, 50_000);
+        Run(900, 1000);
+    }
+
+    private static void Run(double rpm, double rateHz)
+    {
+        Console.WriteLine($"Two ports at {rateHz:N0} Hz");
         using var scratch = new Scratch();
         using PseudoTerminal input = new(scratch.PathOf("input")), output = new(scratch.PathOf("output"));
-        (PseudoTerminal Port, Board Board)[] boards = [(input, new(2900, 50_000, 2420, 16, "input")), (output, new(2900, 50_000, -80, 16, "output"))];
+        (PseudoTerminal Port, Board Board)[] boards =
+            [(input, new(rpm, rateHz, 2420, 16, "input") { JitterUs = 8 }), (output, new(rpm, rateHz, -80, 16, "output") { JitterUs = 8 })];
         var encoder = new { CountsPerRev = Board.Counts, Wrap = 65536 };
         var config = scratch.Write("rig.json", JsonSerializer.Serialize(new
         {

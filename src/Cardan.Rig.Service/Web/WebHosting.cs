@@ -2,7 +2,6 @@ using System.Text.Json.Serialization;
 using Cardan.Rig.Service.Web.Access;
 using Cardan.Rig.Service.Web.Api;
 using Cardan.Rig.Service.Web.Views;
-using Microsoft.AspNetCore.RateLimiting;
 
 namespace Cardan.Rig.Service.Web;
 
@@ -10,9 +9,6 @@ namespace Cardan.Rig.Service.Web;
 internal static class WebHosting
 {
     public const int LargestBody = 64 * 1024;
-
-    /// <summary>The limit on requests that analyse a run, so that they leave a lab PC's few cores to the acquisition.</summary>
-    public const string ReadsRuns = "reads-runs";
 
     private const int MostConnections = 200;
 
@@ -28,7 +24,7 @@ internal static class WebHosting
         builder.Services
             .AddSingleton(addresses)
             .AddSingleton(new AccessToken(settings))
-            .AddRateLimiter(limits => limits.AddConcurrencyLimiter(ReadsRuns, reading => (reading.PermitLimit, reading.QueueLimit) = (3, 20)))
+            .AddSingleton<ReadingLimit>()
             .AddOpenApi(ApiDocument.Describe)
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .ConfigureHttpJsonOptions(json =>
@@ -44,7 +40,6 @@ internal static class WebHosting
     {
         app.UseMiddleware<ApiErrors>();
         app.UseMiddleware<RequestGuard>();
-        app.UseRateLimiter();
         app.MapPost(AccessToken.SignInRoute, app.Services.GetRequiredService<AccessToken>().SignInAsync).ExcludeFromDescription();
         app.MapOpenApi("/openapi.json");
         app.MapAssets();

@@ -28,7 +28,7 @@ internal static class RunRoutes
             .WithName("getEvents")
             .WithSummary("A run's alarms, gaps and notes.");
 
-        var reading = routes.MapGroup("").RequireRateLimiting(WebHosting.ReadsRuns);
+        var reading = routes.MapGroup("").AddEndpointFilter(app.ServiceProvider.GetRequiredService<ReadingLimit>());
         reading.MapGet("/runs/{id}/summary", Summarize).WithName("getSummary").WithSummary("What 'cardan analyze --json' gives." + Corrected);
         reading.MapGet("/runs/{id}/report", Report).Produces<string>(contentType: Html).WithName("getReport").WithSummary("The printable report." + Corrected);
         reading.MapGet("/runs/{id}/export", Export)

@@ -25,7 +25,7 @@ internal static class ViewRoutes
             TypedResults.ServerSentEvents(StreamAsync(bench, feed, Math.Min(revolutions, MostRevolutions), cancel)));
         routes.MapGet("/runs", (RunStore store, string? search) => Json(RunListView.Of(store.List(search))));
 
-        var reading = routes.MapGroup("").RequireRateLimiting(WebHosting.ReadsRuns);
+        var reading = routes.MapGroup("").AddEndpointFilter(app.ServiceProvider.GetRequiredService<ReadingLimit>());
         reading.MapGet("/runs/{id}", (RunStore store, string id, string? driveline, CancellationToken cancel) =>
             RunRoutes.Read(store, id, run => Json(RunView.Of(new(run, RunRoutes.Correct(run, driveline), cancel)))));
         reading.MapGet("/runs/{id}/stretch", Stretch);
