@@ -15,9 +15,13 @@ internal static class CommandLine
     public static async Task<int> RunAsync(string[] args)
     {
         args = WithCommand(args);
-        if (args[0] is "run" or "analyze")
+        if (args[0] == "run")
         {
-            Rehearsal.Start();
+            Rehearsal.StartForPorts();
+        }
+        else if (args[0] == "analyze")
+        {
+            Rehearsal.StartForLog();
         }
 
         var root = new RootCommand("Measures a cardan shaft with two encoders and compares it with theory.")

@@ -14,6 +14,8 @@ public sealed class SavedTableTests : IDisposable
     [Theory]
     [InlineData("x,y\n1,2.5\n2,-4\n3,1250\n")]
     [InlineData("X , Y \r\n1, 2.5\r\n\r\n2, −4\r\n  \r\n3, 1.25E+3")]
+    [InlineData("x,y\n1,2.5\n2,(4.0)\n3,1250\n")]
+    [InlineData("x;y\n1;2,5\n2;4-\n3;1250\n")]
     [InlineData("x,y\r1,2.5\r2,-4\r3,1250\r")]
     [InlineData("sep=;\nx;y;\n1;2,5;\n2;-4;\n3;1.250;\n;;\n")]
     [InlineData("x\ty\n1°\t2,5\n2°\t-4\n3°\t1\u00a0250,0\n")]

@@ -22,6 +22,12 @@ internal readonly record struct CellNumber(double WithPoint, double WithComma)
             return new(double.NaN, double.NaN);
         }
 
+        // A spreadsheet's accounting formats. Leaving these rows out would bias a fit toward the positive ones.
+        if (text is ['(', >= '0' and <= '9', .., ')'] or [>= '0' and <= '9', .., '-'])
+        {
+            return Of($"-{text[(text[0] == '(' ? 1 : 0)..^1]}");
+        }
+
         // The runtime's parser rounds correctly at any length, so a sweep reads back to its last bit.
         var plain = double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value);
         if (plain && !text.Contains('.'))
