@@ -46,6 +46,12 @@ internal sealed class DamageLog(IAnalysisSink? sink)
         Tell(time, "jump", text);
     }
 
+    public void WrongClock(double time, string text)
+    {
+        Notice(text);
+        Tell(time, "clock", $"{text}");
+    }
+
     /// <summary>A warning for the summary, kept once.</summary>
     public void Notice(string text)
     {

@@ -14,10 +14,16 @@ internal sealed class HostTimeMap(Source source, DamageLog damage, IRowStage nex
     // Ceramic resonators are within 0.5 %. Beyond this the rows are a replay, or the time column has another unit.
     private const double WorstClock = 0.02;
 
+    // Every speed is off by as much while the map is steered toward the arrivals.
+    private const double MostSteering = 5e-4;
+    private const double TrialSeconds = 3;
+
     private readonly RowQueue _rows = new(SourceColumn.FirstValue + source.Channels.Count);
     private readonly ArrivalEnvelope _envelope = new();
     private int _bucketed;
     private (double Time, double Lag, double Slope)? _knot;
+    private (double Time, double Arrival)? _first;
+    private bool _tried;
     private double _lastHost = double.NegativeInfinity;
 
     /// <summary>How fast the device's clock runs against the host's, as a fraction; null until it is known.</summary>
@@ -34,6 +40,7 @@ internal sealed class HostTimeMap(Source source, DamageLog damage, IRowStage nex
             return;
         }
 
+        TryUnit(rows);
         _rows.Append(rows);
         while (_rows.CountBelow(SourceColumn.Time, _rows[SourceColumn.Time][_bucketed] + BucketSeconds) is var end && end < _rows.Count)
         {
@@ -49,8 +56,8 @@ internal sealed class HostTimeMap(Source source, DamageLog damage, IRowStage nex
     {
         if (_rows.Count > 0)
         {
-            // A part of a bucket may hold no prompt row at all.
-            if (_envelope.Count == 0)
+            // A part of a bucket may hold no prompt row at all, but it is the best that a short stretch has.
+            if (_knot is null && _bucketed < _rows.Count)
             {
                 AddBucket(_rows.Count);
             }
@@ -64,8 +71,28 @@ internal sealed class HostTimeMap(Source source, DamageLog damage, IRowStage nex
             _envelope.Clear();
         }
 
-        _knot = cause == Break.Skip ? _knot : null;
+        (_knot, _first) = cause == Break.Skip ? (_knot, _first) : (null, null);
         next.End(cause);
+    }
+
+    // By the host's clock, since a device's that is far too slow would never fill a bucket.
+    private void TryUnit(Rows rows)
+    {
+        var (time, arrival) = _first ??= (rows[SourceColumn.Time][0], rows[SourceColumn.Host][0]);
+        for (var row = 0; row < rows.Count && !_tried; row++)
+        {
+            if (rows[SourceColumn.Host][row] - arrival is > TrialSeconds and var waited)
+            {
+                _tried = true;
+                if (Math.Round(Math.Log10((rows[SourceColumn.Time][row] - time) / waited) / 3) is not 0 and var thousands && double.IsFinite(thousands))
+                {
+                    var factor = $"{Math.Pow(1000, Math.Abs(thousands)):0} times too";
+                    damage.WrongClock(
+                        arrival + waited,
+                        $"The clock of {source.Name} runs about {factor} {(thousands < 0 ? "slowly" : "fast")}, so every speed is {factor} {(thousands < 0 ? "high" : "low")}. Correct the unit of its time column.");
+                }
+            }
+        }
     }
 
     private void AddBucket(int end)
@@ -94,7 +121,7 @@ internal sealed class HostTimeMap(Source source, DamageLog damage, IRowStage nex
         var firstLag = Math.Max(Plausible ? _envelope.LagAt(time[0]) : _envelope.Least, _lastHost + 1e-6 - time[0]);
         var (from, lag, slope) = _knot ?? (time[0], firstLag, Plausible ? _envelope.Slope : 0);
         var settling = Math.Clamp(_envelope.Count * BucketSeconds / 2, 2, 20);
-        var wanted = Plausible ? _envelope.Slope + Math.Clamp((_envelope.LagAt(from) - lag) / settling, -WorstClock / 4, WorstClock / 4) : slope;
+        var wanted = Plausible ? _envelope.Slope + Math.Clamp((_envelope.LagAt(from) - lag) / settling, -MostSteering, MostSteering) : slope;
         var bend = (wanted - slope) / Math.Max(time[^1] - from, BucketSeconds);
         for (var i = 0; i < time.Length; i++)
         {

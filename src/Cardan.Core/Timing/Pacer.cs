@@ -40,7 +40,7 @@ internal sealed class Pacer(int width, bool stampsLag, Func<bool> needed, IRowSt
 
     public void End(Break cause)
     {
-        if (_rows.Count > 0)
+        while (_rows.Count > 0)
         {
             Pace(_rows.Count, last: true);
         }
@@ -56,6 +56,13 @@ internal sealed class Pacer(int width, bool stampsLag, Func<bool> needed, IRowSt
         var half = (count - 1) / 2.0;
         var (middle, slope, scatter) = FitLine(stamps);
         var wasSteady = _anchor is not null;
+        if (_anchor is var (passed, start) && stampsLag && scatter > BurstSeconds / 3 && CatchesUp(stamps))
+        {
+            _anchor = (passed + count, start);
+            Give(rows);
+            return;
+        }
+
         _lead = wasSteady ? _lead : Promptest(stamps, middle - half * slope, slope);
         middle += _lead;
         if (scatter > BurstSeconds || Math.Abs(_time + (half + 1) * _period - middle) > 3 * BurstSeconds)
@@ -79,24 +86,50 @@ internal sealed class Pacer(int width, bool stampsLag, Func<bool> needed, IRowSt
             next.End(Break.Skip);
         }
 
-        for (var i = 0; i < count;)
+        if (_anchor is null)
         {
-            var same = _anchor is null ? stamps[i..].IndexOfAnyExcept(stamps[i]) : -1;
-            var end = same < 0 ? count : i + same;
-            if (_anchor is null)
+            Spread(count);
+        }
+        else
+        {
+            Give(rows);
+        }
+    }
+
+    // Rows that were held up on their way were still taken at the old pace, if the later ones are on time again.
+    private bool CatchesUp(ReadOnlySpan<double> stamps) => Math.Abs(stamps[^1] - (_time + stamps.Length * _period)) < BurstSeconds;
+
+    private void Spread(int count)
+    {
+        while (count > 0)
+        {
+            var stamps = _rows[SourceColumn.Time];
+            var burst = Math.Min(count, _rows.CountBelow(SourceColumn.Time, stamps[0] + BurstSeconds));
+            count -= burst;
+            if (stampsLag && _time < stamps[0] - ChunkSeconds / 2)
             {
-                _time = Math.Max(_time, stamps[i] - ChunkSeconds / 2);
-                _period = Math.Max(1e-6, (stamps[i] - _time) / (end - i));
+                // Nothing tells when these were taken: they may have waited in a buffer for any time.
+                _time = stamps[burst - 1];
+                _rows.Drop(burst);
+                next.End(Break.Skip);
+                return;
             }
 
-            while (i < end)
-            {
-                stamps[i++] = _time += _period;
-            }
+            _time = Math.Max(_time, stamps[0] - ChunkSeconds / 2);
+            _period = Math.Max(1e-6, (stamps[burst - 1] - _time) / burst);
+            Give(_rows.All.Slice(0, burst));
+        }
+    }
+
+    private void Give(Rows rows)
+    {
+        foreach (ref var stamp in rows[SourceColumn.Time])
+        {
+            stamp = _time += _period;
         }
 
         next.Add(rows);
-        _rows.Drop(count);
+        _rows.Drop(rows.Count);
     }
 
     private double Promptest(ReadOnlySpan<double> stamps, double first, double slope)

@@ -12,7 +12,14 @@ internal sealed class StampReader(Source source, DamageLog damage, IRowStage nex
     private const int RowsBetweenChecks = 4096;
 
     private readonly RowQueue _rows = new(SourceColumn.FirstValue + source.Channels.Count);
-    private readonly bool _hasShaft = source.Channels.Any(channel => channel.Quantity is Quantity.Input or Quantity.Output);
+
+    // The column of its first shaft, or none.
+    private readonly int? _shaft = source.Channels.Index().Where(each => each.Item.Quantity is Quantity.Input or Quantity.Output)
+        .Select(each => (int?)(SourceColumn.FirstValue + each.Index)).FirstOrDefault();
+
+    private bool _rounded;
+    private double _meanStep;
+    private double _lastValue;
     private long? _firstTick;
     private bool _started;
     private bool _reopened;
@@ -29,14 +36,16 @@ internal sealed class StampReader(Source source, DamageLog damage, IRowStage nex
     private double _firstTime;
     private long _passed;
 
-    /// <summary>Whether rows share stamps, as with no clock or a coarse one, so that their times must come from their pace.</summary>
-    public bool SharesStamps { get; private set; } = source.Clock == ClockKind.None;
+    /// <summary>Whether the rows' times must come from their pace, as with no clock or a coarse one.</summary>
+    public bool NeedsPacing => SharesStamps || _rounded;
 
     /// <summary>The usual seconds between rows.</summary>
     public double Period => SharesStamps ? (_last + _offset - _firstTime) / Second / Math.Max(1, _passed) : _period / Second;
 
+    private bool SharesStamps { get; set; } = source.Clock == ClockKind.None;
+
     // A slow sensor must not be held back for seconds.
-    private int Lookahead => _hasShaft ? 32 : 4;
+    private int Lookahead => _shaft is null ? 4 : 32;
 
     public void Add(SampleBlock block)
     {
@@ -138,7 +147,7 @@ internal sealed class StampReader(Source source, DamageLog damage, IRowStage nex
             time.CopyTo(rows[SourceColumn.Host]);
         }
 
-        _lastArrival = rows[SourceColumn.Host][^1];
+        (_lastArrival, _lastValue) = (rows[SourceColumn.Host][^1], rows[_shaft ?? SourceColumn.Time][^1]);
         next.Add(rows);
     }
 
@@ -168,7 +177,15 @@ internal sealed class StampReader(Source source, DamageLog damage, IRowStage nex
             return;
         }
 
-        _shortestHole = Math.Max(HolePeriods * _period, !_hasShaft ? Second : source.Clock == ClockKind.Polled ? 0.02 * Second : 0);
+        if (_shaft is { } shaft && StampRounding.IsPossible(ticks[..(steps.Length + 1)]))
+        {
+            // Only a turning shaft can tell, so it is asked again soon.
+            _meanStep = (ticks[steps.Length] - ticks[0]) / steps.Length;
+            _untilCheck = _rounded ? _untilCheck : Lookahead;
+            _rounded = _rounded || StampRounding.Shows(ticks[..(steps.Length + 1)], _rows[shaft]);
+        }
+
+        _shortestHole = Math.Max(HolePeriods * _period, _shaft is null ? Second : source.Clock == ClockKind.Polled ? 0.02 * Second : 0);
         _longestRegular = Math.Min(_shortestHole, _period + Math.Max(0.5 * _period, 7 * Robust.Deviation(steps, _period)));
     }
 
@@ -204,24 +221,50 @@ internal sealed class StampReader(Source source, DamageLog damage, IRowStage nex
         {
             step = Interrupt(step, ticks[0] < _last);
         }
+        else if (step > _longestRegular && IsRoundedUp(ticks))
+        {
+            _rounded = true;
+        }
         else if (step > _longestRegular)
         {
             CountLost(step);
+            if (_rounded)
+            {
+                next.End(Break.Skip);
+            }
         }
 
         _offset += _last + step - ticks[0];
         return true;
     }
 
+    // Just under the clock's own rate, a stamp now and then steps by two while the shaft steps by one.
+    private bool IsRoundedUp(ReadOnlySpan<double> ticks)
+    {
+        if (_shaft is not { } shaft || ticks.Length < 3 || _dropped > 0 || !StampRounding.IsPossible([_last, ticks[0], ticks[1], ticks[2]]))
+        {
+            return _rounded && ticks.Length < 3;
+        }
+
+        var values = _rows[shaft];
+        var (across, after) = (Math.Abs(values[0] - _lastValue), Math.Min(Math.Abs(values[1] - values[0]), Math.Abs(values[2] - values[1])));
+        var coarse = source.Channels[shaft - SourceColumn.FirstValue].Unit == ChannelUnit.Counts && after < 8;
+        return _rounded ? coarse || !(across > 1.5 * after && across < 3 * after) : !coarse && ticks[0] - _last >= 1e5 && Math.Abs(across - after) < 0.2 * after;
+    }
+
     /// <summary>Ends the stretch at a hole or a reboot, and returns the time that passed.</summary>
     private double Interrupt(double step, bool wentBack)
     {
         var waited = (_rows[SourceColumn.Host][0] - _lastArrival) * Second;
-        var rebooted = step < 0;
+        var (rebooted, stale) = (step < 0, false);
         if (source.Clock == ClockKind.Device)
         {
             step += source.ClockWrapNs > 0 ? source.ClockWrapNs * Math.Max(0, Math.Round((waited - step) / source.ClockWrapNs)) : 0;
-            rebooted |= Math.Abs(step - waited) > 0.5 * Second + 0.02 * waited;
+
+            // A clock that runs ahead has not started again: the rows before it had waited in a buffer.
+            var astray = Math.Abs(step - waited) > 0.5 * Second + 0.02 * waited;
+            stale = astray && step > waited && !wentBack;
+            rebooted |= astray && !stale;
         }
         else if (source.Clock == ClockKind.Logged)
         {
@@ -232,7 +275,7 @@ internal sealed class StampReader(Source source, DamageLog damage, IRowStage nex
         var unwatched = _reopened && source.Clock != ClockKind.Device;
         _reopened = false;
         MeasurePace();
-        next.End(Break.Hole | (rebooted ? Break.ClockLost | Break.PowerLost : unwatched ? Break.PowerLost : Break.Hole));
+        next.End(Break.Hole | (rebooted ? Break.ClockLost | Break.PowerLost : unwatched ? Break.PowerLost : stale ? Break.ClockLost : Break.Hole));
         if (rebooted)
         {
             damage.Reboot(_lastArrival, source.Name);
@@ -248,7 +291,8 @@ internal sealed class StampReader(Source source, DamageLog damage, IRowStage nex
     {
         if (!SharesStamps && _period > 1)
         {
-            damage.LostSamples += Math.Max(0, (long)Math.Round(step / _period) - 1 - _dropped);
+            var period = _rounded && _meanStep > 0 ? _meanStep : _period;
+            damage.LostSamples += Math.Max(0, (long)Math.Round(step / period) - 1 - _dropped);
         }
     }
 

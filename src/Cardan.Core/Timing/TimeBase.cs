@@ -40,7 +40,7 @@ internal sealed class TimeBase
             {
                 var (input, output) = (new ShaftCounter(map.Input, setup.Input), new ShaftCounter(map.Output, setup.Output));
                 stage = new CountTracker(width, hasInput && hasOutput ? [input, output] : [hasInput ? input : output], damage, stage);
-                stage = new Pacer(width, sources[n].Clock == ClockKind.None, () => _stamps[source].SharesStamps, stage);
+                stage = new Pacer(width, sources[n].Clock == ClockKind.None, () => _stamps[source].NeedsPacing, stage);
             }
 
             _stamps[n] = new StampReader(sources[n], damage, stage);
@@ -60,7 +60,7 @@ internal sealed class TimeBase
 
     private bool OnHost => _sources[_map.Input.Source].Clock is ClockKind.None or ClockKind.Polled || _sources[_map.Output.Source].Clock is ClockKind.None or ClockKind.Polled;
 
-    private bool Paced => _stamps[_map.Input.Source].SharesStamps || _stamps[_map.Output.Source].SharesStamps;
+    private bool Paced => _stamps[_map.Input.Source].NeedsPacing || _stamps[_map.Output.Source].NeedsPacing;
 
     public void Add(int source, SampleBlock block) => _stamps[source].Add(block);
 
@@ -94,7 +94,7 @@ internal sealed class TimeBase
             (true, true) => new(TimingBasis.HostClock, $"The samples have no time stamps, so the host clock times them. {cost} Orders and angle are unaffected.", rates),
             (true, false) => new(TimingBasis.HostClock, $"A shaft has no time stamps, so the host clock times it. {cost} {Apart}", rates),
             (false, false) => new(TimingBasis.DeviceClocks, $"Each shaft has its own clock. {Apart}", rates),
-            _ when Paced => new(TimingBasis.SharedClock, $"Both angles share one clock, which is coarser than the sampling. {Evenly}", rates),
+            _ when Paced => new(TimingBasis.SharedClock, $"Both angles share one clock, which is too coarse for the sampling. {Evenly}", rates),
             _ => new(TimingBasis.SharedClock, "Both angles share one clock.", rates),
         };
     }

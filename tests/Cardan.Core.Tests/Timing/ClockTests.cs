@@ -8,6 +8,7 @@ public class ClockTests
     private static readonly TrueBench Bench = new(870, new TrueJoint(18)) { Seconds = 14 };
     private static readonly Device Fast = new([Trial.Input], t => [Bench.InputCount(t)]) { FastPpm = 2500, Burst = 0.016 };
     private static readonly Device Slow = new([Trial.Output], t => [Bench.OutputCount(t)]) { FastPpm = -80, RateHz = 1700 };
+    private static readonly Device Both = new([Trial.Input, Trial.Output], t => [Bench.InputCount(t), Bench.OutputCount(t)]);
 
     [Theory]
     [InlineData(870, 870)]
@@ -58,7 +59,7 @@ public class ClockTests
     [Fact]
     public void OneDevicesClockErrorIsTakenOutOfTheSpeed()
     {
-        var trial = Play(new Device([Trial.Input, Trial.Output], t => [Bench.InputCount(t), Bench.OutputCount(t)]) { FastPpm = 4000, Burst = 0.016 });
+        var trial = Play(Both with { FastPpm = 4000, Burst = 0.016 });
         var (first, last) = (trial.Revolutions[0].Time, trial.Revolutions[^1].Time);
 
         Assert.Equal(Units.Rpm((Bench.InputAngle(last) - Bench.InputAngle(first)) / (last - first)), trial.Summary.MeanSpeedRpm, 0.1);
@@ -96,13 +97,46 @@ public class ClockTests
     [Fact]
     public void LinesWithoutStampsWorkOnTheHostClockWithAWarning()
     {
-        var summary = Play(new Device([Trial.Input, Trial.Output], t => [Bench.InputCount(t), Bench.OutputCount(t)]) { Clock = ClockKind.None, Burst = 0.016 }).Summary;
+        var summary = Play(Both with { Clock = ClockKind.None, Burst = 0.016 }).Summary;
 
         Assert.Equal((Verdict.Agrees, TimingBasis.HostClock), (summary.Verdict, summary.Timing.Basis));
         Assert.Equal(18, summary.EquivalentAngleDeg!.Value, 0.003);
         Assert.Equal(870, summary.MeanSpeedRpm, 0.5);
         Assert.Equal(Trial.Of(Bench).Summary.Typical!.Measured.EpsilonPeak, summary.Typical!.Measured.EpsilonPeak, 5.0);
         Assert.Contains("host clock", Assert.Single(summary.Warnings));
+    }
+
+    [Theory]
+    [InlineData(0, 1)]
+    [InlineData(6.1, 6.35)]
+    public void UnstampedRowsThatWereHeldUpGiveNoFalseMotion(double from, double until)
+    {
+        var trial = Play(Both with { Clock = ClockKind.None, HeldUp = (from, until) });
+
+        Assert.Equal(870, trial.Summary.MeanSpeedRpm, 1.0);
+        Assert.Equal(Trial.Of(Bench).Summary.HighestEpsilon!.Value, trial.Summary.HighestEpsilon!.Value, 20.0);
+    }
+
+    [Fact]
+    public void RowsFromAnOldBufferAreFollowedByAGapAndBendNoSpeed()
+    {
+        var trial = Play(Both with { HeldUp = (0, 3.4), Silent = (1, 3.4) });
+
+        Assert.Equal((4800, 1, 0), (trial.Summary.Quality.LostSamples, trial.Summary.Quality.Holes, trial.Summary.Quality.Reboots));
+        Assert.All(
+            trial.Revolutions.Where(turn => turn.Time > 3.5),
+            turn => Assert.Equal(Math.Tau, Bench.InputAngle(turn.Time + turn.Duration) - Bench.InputAngle(turn.Time), 0.004));
+    }
+
+    [Theory]
+    [InlineData(1e-3, "1000 times too high")]
+    [InlineData(1e3, "1000 times too low")]
+    public void ATimeColumnInAnotherUnitIsNamed(double scale, string words)
+    {
+        var trial = Play(Both with { RateHz = 500, TickScale = scale });
+
+        Assert.Contains(trial.Summary.Warnings, warning => warning.Contains(words, StringComparison.Ordinal));
+        Assert.Single(trial.Events, benchEvent => benchEvent.Kind == "clock");
     }
 
     [Fact]
@@ -164,6 +198,11 @@ public class ClockTests
 
         public (double From, double Until) Silent { get; init; }
 
+        /// <summary>What is sampled in this time arrives at its end.</summary>
+        public (double From, double Until) HeldUp { get; init; }
+
+        public double TickScale { get; init; } = 1;
+
         public IEnumerable<(long Tick, long Arrival, double[] Values)> Rows(Random random)
         {
             var (burst, arrival) = (-1.0, 0.0);
@@ -177,6 +216,8 @@ public class ClockTests
                     arrival = Math.Max(arrival, burst * Burst + 2e-4 + 1e-3 * Math.Pow(random.NextDouble(), 3));
                 }
 
+                arrival = t >= HeldUp.From && t < HeldUp.Until ? Math.Max(arrival, HeldUp.Until + 1e-7 * n) : arrival;
+                micros = (long)(micros * TickScale);
                 if (t < Silent.From || t >= Silent.Until)
                 {
                     yield return (Clock == ClockKind.Polled ? 1000 * micros : 1000 * ((micros - 4_000_000) & uint.MaxValue), (long)(arrival * 1e9), Read(t));

@@ -20,7 +20,8 @@ internal static class BandwidthChoice
     {
         var power = spectra.First;
         var quantisation = count * count / 12;
-        var noise = Math.Max(PowerSpectra.Floor(power), quantisation);
+        var floor = PowerSpectra.Floor(power);
+        var (noise, inStep) = (Math.Max(floor, quantisation), floor < 0.25 * quantisation);
         var top = 2 * frame.Turns.Most + LowPass.Edge;
         var (stepVariance, previous, expected) = (0.0, 0.0, 0.0);
         for (var k = 0; k < power.Length; k++)
@@ -35,13 +36,13 @@ internal static class BandwidthChoice
             var withIt = stepVariance + spectra.Variance(hump.InStep) * Math.Pow(Math.Tau / frame.Size, 2);
             if (hump.First <= top)
             {
-                var onlySpur = hump.Last > top + PowerSpectra.Lobe && share <= new Spurs(frame, count, withIt).Between((int)top, hump.Last);
+                var onlySpur = hump.Last > top + PowerSpectra.Lobe && share <= new Spurs(frame, count, withIt, inStep).Between((int)top, hump.Last);
                 (top, stepVariance, previous) = (Math.Max(top, onlySpur ? top + PowerSpectra.Lobe : hump.Last), withIt, Math.Max(previous, hump.Power));
                 continue;
             }
 
             // A weak hump is believed only as the next order, where no spur is due or the orders before it foretell it.
-            var spurs = new Spurs(frame, count, stepVariance);
+            var spurs = new Spurs(frame, count, stepVariance, inStep);
             var noiseInEpsilon = noise * (Math.Pow(hump.Last + Clearance, 5) - Math.Pow(top + Clearance, 5)) / 5;
             if (hump.InEpsilon > noiseInEpsilon
                 && (share > spurs.Anywhere || (IsNextOrder(hump, top, frame) && (hump.Power < 10 * expected || share > spurs.Between(hump.First, hump.Last)))))

@@ -23,13 +23,16 @@ internal sealed class Frame(int width)
     /// <summary>The input's least and greatest speed in the part that counts, in turns per frame: the bin of order 1.</summary>
     public (double Least, double Most) Turns { get; private set; }
 
+    public TimingNoise Noise { get; private set; }
+
     public Span<double> this[int column] => _grid[column];
 
     /// <summary>The first of so many points over the frame that is not before a time.</summary>
     public int IndexOf(double time, int points) => (int)Math.Ceiling((time - Start) / Seconds * points - 1e-4);
 
     /// <param name="negligible">An angle too small to resample for.</param>
-    public void Load(Rows rows, double negligible)
+    /// <param name="inputCount">One count of the input encoder.</param>
+    public void Load(Rows rows, double negligible, double inputCount)
     {
         var time = rows[BenchColumn.Time];
         var input = rows[BenchColumn.Input];
@@ -57,6 +60,9 @@ internal sealed class Frame(int width)
                 Resample(new Curve(time, rows[column]), _grid[column]);
             }
         }
+
+        var step = most * Math.Tau / Size;
+        Noise = new(even ? 0 : TimingNoise.Resolution(time, Period) * step / Period, TimingNoise.RoughnessOf(_grid[BenchColumn.Input], inputCount, step));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

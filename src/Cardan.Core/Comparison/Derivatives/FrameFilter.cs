@@ -29,7 +29,7 @@ internal sealed class FrameFilter(BenchSetup setup, ChannelMap map, ZeroTracker 
     /// <summary>Gives the results from one time until another.</summary>
     public void Filter(Rows rows, double from, double until)
     {
-        _frame.Load(rows, 1e-3 * setup.Output.Count);
+        _frame.Load(rows, 1e-3 * setup.Output.Count, setup.Input.Count);
         if (_frame.Turns.Most * RevolutionCutter.FewestSamples > _frame.Size)
         {
             return;
@@ -46,7 +46,7 @@ internal sealed class FrameFilter(BenchSetup setup, ChannelMap map, ZeroTracker 
         _pair.Drop(_pair.Count);
         _pair.Grow(_frame.Size);
         var gains = Transform(_pair[0], _pair[1], out var bandwidthHz);
-        ledger.Add(new FrameTones(until - from, 1 / _frame.Seconds, ToneFinder.Find(_spectra, _frame, setup.CoarserCount)));
+        ledger.Add(new FrameTones(until - from, 1 / _frame.Seconds, ToneFinder.Find(_spectra, _frame, setup.CoarserCount), _frame.Noise.Roughness));
 
         var points = (int)BitOperations.RoundUpToPowerOf2((uint)(PeakPointsPerCycle * gains.Length));
         DifferentiateOutput(Math.Min(points, Math.Max(_frame.Size, MostPeakPoints)));

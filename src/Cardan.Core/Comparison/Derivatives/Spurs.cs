@@ -6,7 +6,8 @@ namespace Cardan.Core.Comparison.Derivatives;
 /// </summary>
 /// <param name="count">One count, in rad.</param>
 /// <param name="stepVariance">Of the angle between two samples. The more it varies, the thinner the tones are spread.</param>
-internal readonly struct Spurs(Frame frame, double count, double stepVariance)
+/// <param name="inStep">Whether all the error is in lines, as when a turn takes a whole number of samples.</param>
+internal readonly struct Spurs(Frame frame, double count, double stepVariance, bool inStep)
 {
     private const double All = 1.2;
     private const int Harmonics = 12;
@@ -14,7 +15,11 @@ internal readonly struct Spurs(Frame frame, double count, double stepVariance)
     // A swept tone lingers at the ends of its sweep.
     private const double Bunching = 1.5;
 
-    public double Anywhere => Math.Min(All, 0.4 * count / Math.Sqrt(8 * stepVariance));
+    public double Anywhere =>
+        Math.Min(All, Math.Max(Lines, 0.4 * count / Math.Sqrt(8 * stepVariance))) + ShareOf(Math.Max(frame.Noise.Rounding, frame.Noise.Roughness));
+
+    // The strongest of the lines at the even orders has up to a dozen times their mean power.
+    private double Lines => !inStep ? 0 : frame.Turns.Least < 1 ? All : 12 * 4 * frame.Turns.Most / frame.Size;
 
     /// <summary>Each of the sawtooth's harmonics aliases to a known range of bins, in lines as far apart as order 2.</summary>
     public double Between(int first, int last)
@@ -31,6 +36,8 @@ internal readonly struct Spurs(Frame frame, double count, double stepVariance)
             share += 6 / Math.Pow(Math.PI * m, 2) * Math.Min(2, Bunching * caught);
         }
 
-        return Math.Min(All, share);
+        return Math.Min(All, Math.Max(Lines, share)) + ShareOf(frame.Noise.Roughness);
     }
+
+    private double ShareOf(double sawtooth) => All * Math.Pow(sawtooth / count, 2);
 }

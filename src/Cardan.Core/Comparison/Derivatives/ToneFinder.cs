@@ -8,7 +8,8 @@ namespace Cardan.Core.Comparison.Derivatives;
 internal readonly record struct Tone(double Hz, double Rad, double Order);
 
 /// <summary>The tones of one frame, which answered for so many seconds.</summary>
-internal sealed record FrameTones(double Seconds, double BinHz, IReadOnlyList<Tone> Tones);
+/// <param name="Roughness">As in <see cref="TimingNoise"/>.</param>
+internal sealed record FrameTones(double Seconds, double BinHz, IReadOnlyList<Tone> Tones, double Roughness);
 
 /// <summary>Finds motion in a frame's residual that is not at an order of the shaft.</summary>
 internal static class ToneFinder
