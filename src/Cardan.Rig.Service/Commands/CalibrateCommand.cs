@@ -49,11 +49,8 @@ internal static class CalibrateCommand
 
     private static IEnumerable<string> Limits(Calibration calibration, BenchSetup setup, AnalysisSummary summary)
     {
-        if (calibration.Orders[1].AmplitudeRad > summary.EncoderAccuracyRad)
-        {
-            var angle = Units.Degrees(Driveline.EquivalentAngleOf(calibration.Orders[1].AmplitudeRad));
-            yield return $"Order 2 is that of a {angle:F1}° joint. If the shaft was not straight, this calibration will falsify every later angle.";
-        }
+        var angle = Units.Degrees(Driveline.EquivalentAngleOf(calibration.Orders[1].AmplitudeRad));
+        yield return $"Order 2 is that of a {angle:F1}° joint, and no data can tell the two apart. If the shaft was not straight, every later angle will be wrong.";
 
         if (!setup.Input.KeepsZero)
         {

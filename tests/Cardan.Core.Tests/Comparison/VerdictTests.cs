@@ -154,6 +154,41 @@ public class VerdictTests
         Assert.Contains("run-out", Assert.Single(summary.Warnings));
     }
 
+    [Theory]
+    [InlineData(4096)]
+    [InlineData(1000)]
+    [InlineData(16000)]
+    [InlineData(16384)]
+    public void WrongCountsDoNotLetABadShaftPassForAnEvenOne(int claimed)
+    {
+        var bench = new TrueBench(613, new TrueJoint(15), new TrueJoint(15, 40)) { Counts = 4000, Seconds = 8 };
+
+        var summary = Trial.Of(bench, Trial.SetupOf(bench with { Counts = claimed }, new(15), new(15))).Summary;
+
+        Assert.Equal((Verdict.Inconclusive, "counts-per-rev"), (summary.Verdict, summary.Causes[0].Code));
+    }
+
+    [Fact]
+    public void AnEncoderThatDiesInMidRunIsNotBlamedOnItsCounts()
+    {
+        var bench = new TrueBench(613, new TrueJoint(15));
+        var rows = Trial.RowsOf(bench);
+
+        var summary = Trial.Of(rows.Select((row, n) => row with { Output = rows[Math.Min(n, 4000)].Output }), Trial.SetupOf(bench)).Summary;
+
+        Assert.Contains("stopped counting", Assert.Single(summary.Causes).Text, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AnAngleThatChangedInMidRunIsNotPassedOffAsOne()
+    {
+        var bench = new TrueBench(613, new TrueJoint(21)) { Swing = (0.125, 4), Seconds = 8 };
+
+        var summary = Trial.Of(Trial.RowsOf(bench), Trial.SetupOf(bench)).Summary;
+
+        Assert.Contains(summary.Warnings, warning => warning.Contains("changed during the run, between about 17.", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void TheRecentViewFollowsAMovedJoint()
     {

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Cardan.Core.Comparison.Revolutions;
+using Cardan.Core.Kinematics;
 
 namespace Cardan.Core.Comparison.Judgement;
 
@@ -36,6 +37,12 @@ internal static class Cautions
             yield return $"Order 2 reaches {Figure.Of(tally.Speeds.Most / Math.PI)} Hz, so the fixed bandwidth of {Figure.Of(cutOff)} Hz makes ω, ε and torque too smooth.";
         }
 
+        if (tally.Vibrations.RoughSeconds > 0)
+        {
+            yield return $"For {Figure.Of(tally.Vibrations.RoughSeconds, 2)} s the input's angle has steps that no shaft can make, so do not rely on ω and ε there. " +
+                "Readings repeat, or the stamps are not the instants of sampling, or CountsPerRev claims a finer encoder than this.";
+        }
+
         if (tally.Revolutions == 0 && tally.SparseTurns == 0 && evidence.Travel.Input > 0.1 && evidence.Setup.InputZero is null)
         {
             yield return "With no whole revolution, theory rests on a zero fitted to parts of one. Set InputZeroDeg for a true comparison.";
@@ -48,6 +55,14 @@ internal static class Cautions
         foreach (var vibration in summary.Vibrations)
         {
             yield return $"A vibration of {Figure.Mrad(vibration.AmplitudeRad)} at {Figure.Of(vibration.FrequencyHz)} Hz is not locked to the shaft. It is in the measured ω and ε, and not in the verdict.";
+        }
+
+        if (evidence is { JointsMove: false, Orders.Second: var second } && summary.EquivalentAngleDeg is not null
+            && second.Span.Most - second.Span.Least > new OrderCheck(evidence, 2).Slack + evidence.Accuracy)
+        {
+            var (least, most) = (Driveline.EquivalentAngleOf(second.Span.Least), Driveline.EquivalentAngleOf(second.Span.Most));
+            yield return $"The equivalent angle changed during the run, between about {Figure.Deg(least, 1)} and {Figure.Deg(most, 1)}. " +
+                "The results are means, and fit no one geometry.";
         }
 
         if (tally.Turns is { Forward: > 0, Reverse: > 0 })

@@ -25,6 +25,25 @@ internal static class CountingFaults
             : null;
     }
 
+    /// <summary>
+    /// A layout that turns evenly has no order 2 to check the counts by. Wrong ones would move a real order 2 elsewhere: by the
+    /// factors of quadrature, a little, as from 1000 lines to 1024, or both.
+    /// </summary>
+    public static Ruling? Misplaced(Evidence evidence, OrderCheck second)
+    {
+        static bool Suspicious(double order) => Math.Abs(order - 2) < 0.25 || new[] { 0.5, 1, 4, 8 }.Any(exact => Math.Abs(order / exact - 1) < 0.03);
+
+        var ripple = evidence.Tally.Drift.Ripple;
+        var ripples = evidence.Tones.Select(tone => (tone.Tone.Rad, tone.Tone.Order))
+            .Concat(evidence.Orders!.Orders.Skip(7).Select(eighth => (eighth.Rigid.Magnitude, 8.0)))
+            .Append((ripple.Walked > Math.Tau ? ripple.Rad : 0, ripple.Order));
+        var (rad, found) = ripples.FirstOrDefault(each => Suspicious(each.Item2) && each.Item1 * each.Item2 / 2 > 2 * second.Most);
+        return rad == 0 ? null : new(
+            Verdict.Inconclusive,
+            $"Order 2 agrees, but a far larger ripple of {Figure.Mrad(rad)} comes {Figure.Of(found, 4)} times in a revolution.",
+            new Cause("counts-per-rev", "If it follows the speed, it is the joints' own, and the counts per revolution are wrong on both channels. CountsPerRev is four times an encoder's lines."));
+    }
+
     public static string Gained(double gain) => $"the output {(gain > 0 ? "gained" : "lost")} {Figure.Deg(Math.Abs(gain))} on the input";
 
     private static Ruling? OneShaftStands(Evidence evidence)
@@ -50,7 +69,12 @@ internal static class CountingFaults
             causes.Add(new("reversed", "One channel counts backwards: change Reverse under Channels.Output, or under Channels.Input if the speed has the wrong sign."));
         }
 
-        if (Math.Abs(Math.Abs(ratio) - 1) >= RatioOfWrongCounts)
+        // Wrong counts give the same ratio throughout.
+        if (ratio is > 0 and < 1 && drift.Stalls)
+        {
+            causes.Add(new("slip", "The output stopped counting for a part of the run: check its encoder's cable and coupling."));
+        }
+        else if (Math.Abs(Math.Abs(ratio) - 1) >= RatioOfWrongCounts)
         {
             causes.AddRange(ratio != 0 ? [WrongCounts(evidence), Slipping(evidence)] : [Slipping(evidence)]);
         }
@@ -99,9 +123,12 @@ internal static class CountingFaults
             new Cause("counts-per-rev", $"The counts per revolution are wrong on both channels: the data fit about {counts}. CountsPerRev is four times an encoder's lines."));
     }
 
-    /// <summary>The twist that timing, stiffness and moving joints account for.</summary>
+    /// <summary>The twist that timing, stiffness, moving joints and a swing slower than the shaft account for.</summary>
     private static double Explained(Evidence evidence) =>
-        2 * evidence.Skew + (2 * evidence.Tally.Peaks.HighestTorque / evidence.Setup.Stiffness ?? 0) + (evidence.JointsMove ? evidence.LargestJointOrder : 0);
+        2 * evidence.Skew
+        + (2 * evidence.Tally.Peaks.HighestTorque / evidence.Setup.Stiffness ?? 0)
+        + (evidence.JointsMove ? evidence.LargestJointOrder : 0)
+        + 2 * evidence.Tones.Where(each => each.Tone.Order is > 0.4 and < 1).Sum(each => each.Tone.Rad);
 
     private static Cause WrongCounts(Evidence evidence)
     {

@@ -62,7 +62,7 @@ internal static class GeometryCauses
     private static Cause Zero(Evidence evidence, OrderCheck second)
     {
         var fitted = Figure.Deg(Units.WithinTurn(evidence.Orders!.Zero - second.PhaseError / 2), 1);
-        return new("zero", Math.Abs(second.PhaseError) > Units.Radians(160)
+        return new("zero", Math.Abs(second.PhaseError) > Units.Radians(170)
             ? $"The input's zero is 90° off, as when it is taken with the other arm of the cross in the bend plane. The data fit an InputZeroDeg of {fitted}."
             : $"The input's zero is off: the data fit an InputZeroDeg of {fitted}. Left out, it is fitted.");
     }

@@ -29,7 +29,7 @@ internal static class Judge
         }
 
         var second = new OrderCheck(evidence, 2);
-        return Disagreement(evidence, second) ?? Doubt(evidence, second) ?? new(Verdict.Agrees, Describe(second));
+        return Disagreement(evidence, second) ?? CountingFaults.Misplaced(evidence, second) ?? Doubt(evidence, second) ?? new(Verdict.Agrees, Describe(second));
     }
 
     private static Ruling? Disagreement(Evidence evidence, OrderCheck second)

@@ -16,6 +16,8 @@ internal sealed class DriftTally
     private double _gained;
     private double _turned;
     private Complex _walk;
+    private bool _stood;
+    private bool _keptPace;
     private double _walked;
     private long _walkSteps;
 
@@ -33,6 +35,9 @@ internal sealed class DriftTally
     public (double Rad, double Order, double Walked) Ripple =>
         (Math.Sqrt(_walk.Magnitude / Math.Max(1, _walkSteps)), 2 + _walk.Phase / Math.Tau, Math.Min(Math.Abs(_walked), Math.Abs(_walk.Phase) * _walkSteps));
 
+    /// <summary>Whether the output stood in some turns and kept pace in others.</summary>
+    public bool Stalls => _stood && _keptPace;
+
     /// <summary>Whether each quarter of the run has its share of the gain.</summary>
     public bool IsSteady => _marks.Count >= 16 && Enumerable.Range(0, 4).All(quarter =>
         (_marks[(_marks.Count - 1) * (quarter + 1) / 4] - _marks[(_marks.Count - 1) * quarter / 4]) / Gain > 0.125);
@@ -44,6 +49,8 @@ internal sealed class DriftTally
             var change = turn.Mean.Error - last.Mean.Error;
             (Gain, _gained) = (Gain + change, _gained + Math.Sign(turn.Turns) * change);
             _turned += Math.Abs(turn.Mean.Input - last.Mean.Input);
+            var ratio = 1 + change / (turn.Mean.Input - last.Mean.Input);
+            (_stood, _keptPace) = (_stood || Math.Abs(ratio) < 0.01, _keptPace || Math.Abs(ratio - 1) < 0.01);
             if (turn.State == TurnState.Whole && last.State == TurnState.Whole)
             {
                 var step = turn.Rigid(1) * Complex.Conjugate(last.Rigid(1));

@@ -9,6 +9,9 @@ namespace Cardan.Core.Comparison.Tallies;
 /// <param name="BySkew">How much of the input's own ripple gets into it for each second that the shafts' samples are out of step.</param>
 internal readonly record struct OrderEstimate(Complex Rigid, Complex Theory, Complex WindUp, double Radial, double Tangential, double BySkew, long Turns)
 {
+    /// <summary>Of the amplitude in each eighth of the turns.</summary>
+    public (double Least, double Most) Span { get; init; }
+
     public OrderEstimate Skewed(double seconds) => this with
     {
         Radial = double.Hypot(Radial, seconds * BySkew),
@@ -34,7 +37,10 @@ internal readonly record struct OrderEstimate(Complex Rigid, Complex Theory, Com
             double.Hypot((1 - share) * Radial, share * other.Radial),
             Tangential,
             double.Lerp(BySkew, other.BySkew, share),
-            Turns + other.Turns);
+            Turns + other.Turns)
+        {
+            Span = (Math.Min(Span.Least, other.Span.Least), Math.Max(Span.Most, other.Span.Most)),
+        };
     }
 }
 

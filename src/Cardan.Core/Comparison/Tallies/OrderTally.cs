@@ -70,6 +70,11 @@ internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
 
         var along = Complex.FromPolarCoordinates(1, -all.Rigid.Phase);
         var misses = batches.Select(batch => along * (Miss(batch) - Miss(all) * batch.Turns / all.Turns) / all.Turns).ToArray();
+        var eighths = batches.Chunk(Math.Max(4, batches.Length / LongBatches))
+            .Where((chunk, n) => n == 0 || chunk.Length >= 4)
+            .Select(chunk => chunk.Aggregate((a, b) => a.Plus(b)))
+            .Select(sums => sums.Rigid.Magnitude / sums.Turns)
+            .ToArray();
         return new(
             shift * all.Rigid / all.Turns,
             all.Theory / all.Turns,
@@ -77,7 +82,10 @@ internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
             StandardError([.. misses.Select(miss => miss.Real)], all.Turns),
             StandardError([.. misses.Select(miss => miss.Imaginary)], all.Turns),
             all.BySkew.Magnitude / all.Turns,
-            all.Turns);
+            all.Turns)
+        {
+            Span = (eighths.Min(), eighths.Max()),
+        };
     }
 
     private static double Scatter(double[] misses)

@@ -12,9 +12,12 @@ internal sealed class VibrationTally
     private readonly List<Track> _tracks = [];
     private double _seconds;
 
+    /// <summary>The time in which the input had steps that no shaft can make.</summary>
+    public double RoughSeconds { get; private set; }
+
     public void Add(FrameTones frame)
     {
-        _seconds += frame.Seconds;
+        (_seconds, RoughSeconds) = (_seconds + frame.Seconds, RoughSeconds + (frame.Roughness > 0 ? frame.Seconds : 0));
         foreach (var tone in frame.Tones)
         {
             var track = _tracks.Find(known => Math.Abs(known.Mean.Hz - tone.Hz) <= Math.Max(frame.BinHz, 0.02 * tone.Hz));

@@ -41,7 +41,7 @@ internal sealed record LiveView(
             headline,
             [.. status.Faults().Select(text => new Finding(Tone.Bad, text)), .. status.Warnings().Select(text => new Finding(Tone.Warning, text))],
             [Gauge.Speed("Speed", status.SpeedRpm, direction), .. Gauge.Results(recent, configuration.ToSetup(), ofWholeRun: false), AlarmGauge(status.Alarms, recent)],
-            [.. status.Alarms.Select(Describe), .. state is "running" or "waiting" && status.Recent is { } judged ? SummaryText.Findings(judged) : []],
+            [.. status.Alarms.Select(Describe), .. state is not "standstill" && status.Recent is { } judged ? SummaryText.Findings(judged) : []],
             [.. HealthOf(status)],
             [.. bench.Events().Reverse().Take(ListedEvents)],
             RunSetupText.Geometry(configuration.Driveline),
