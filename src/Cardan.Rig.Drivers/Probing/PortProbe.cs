@@ -80,9 +80,10 @@ internal static class PortProbe
         using var stop = new CancellationTokenSource(TimeSpan.FromSeconds(Math.Max(seconds, 2)));
         device.Run(statistics, stop.Token);
         var problem = device.Health.Problem ?? statistics.Problem;
-        return statistics.Rows > 0
-            ? statistics.Report(settings with { Baud = device.Line.Baud }, device.Health.Rejected) with { Warnings = problem is null ? [] : [problem] }
+        var report = statistics.Rows > 0
+            ? statistics.Report(settings with { Baud = device.Line.Baud }, device.Health.Rejected)
             : throw new PortException(problem ?? Diagnosis.Unanswered($"The device on {settings.Port}", device.Line));
+        return problem is null ? report : report with { Warnings = [problem, .. report.Warnings] };
     }
 
     private static ProbeReport Decode(DeviceSettings device, Capture capture)
@@ -108,7 +109,7 @@ internal static class PortProbe
         {
             Lines = [.. lines.TakeLast(ShownLines).Select(Shown)],
             RejectedLines = [.. lines.Where(line => parser.Parse(line.Text) == LineKind.Rejected).Take(ShownLines).Select(Shown)],
-            Warnings = [.. Warnings(guess, layout, capture)],
+            Warnings = [.. Warnings(guess, layout, capture), .. report.Warnings],
         };
     }
 

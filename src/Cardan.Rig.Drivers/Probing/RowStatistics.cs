@@ -6,9 +6,14 @@ namespace Cardan.Rig.Drivers.Probing;
 /// <summary>The rate, jitter and values of one source's rows.</summary>
 internal sealed class RowStatistics(Source source) : ISampleSink
 {
+    // What had waited in a buffer comes at once, and says nothing of the rate.
+    private const long SettlingNs = 50_000_000;
+
     private readonly RunningStatistics _steps = new();
     private readonly RunningStatistics[] _values = [.. source.Channels.Select(_ => new RunningStatistics())];
-    private long _rowsInFirstDelivery;
+    private readonly double[] _lastValues = new double[source.Channels.Count];
+    private readonly int[] _rises = new int[source.Channels.Count];
+    private (long Rows, long Arrival) _settled;
     private long _firstArrival;
     private long _lastArrival;
     private long _lastTime;
@@ -25,17 +30,18 @@ internal sealed class RowStatistics(Source source) : ISampleSink
         {
             _firstArrival = arrival;
         }
-        else if (time >= _lastTime)
+        else if (time >= _lastTime && _lastArrival - _firstArrival > SettlingNs)
         {
             // A step back is the clock's wrap or a reboot.
             _steps.Push(time - _lastTime);
             _longestPause = Math.Max(_longestPause, arrival - _lastArrival);
         }
 
-        (_lastTime, _lastArrival, _rowsInFirstDelivery) = (time, arrival, arrival == _firstArrival ? Rows : _rowsInFirstDelivery);
+        (_lastTime, _lastArrival, _settled) = (time, arrival, arrival - _firstArrival <= SettlingNs ? (Rows, arrival) : _settled);
         for (var n = 0; n < values.Length; n++)
         {
             _values[n].Push(values[n] * source.Channels[n].Scale + source.Channels[n].Offset);
+            (_rises[n], _lastValues[n]) = (_rises[n] + values[n].CompareTo(_lastValues[n]), values[n]);
         }
     }
 
@@ -53,9 +59,26 @@ internal sealed class RowStatistics(Source source) : ISampleSink
         device,
         Rows,
         rejected,
-        _lastArrival > _firstArrival ? (Rows - _rowsInFirstDelivery) * 1e9 / (_lastArrival - _firstArrival) : null,
+        _lastArrival > _settled.Arrival ? (Rows - _settled.Rows) * 1e9 / (_lastArrival - _settled.Arrival) : null,
         _steps.Count > 1 ? _steps.StandardDeviation / 1e3 : null,
         source.Clock == ClockKind.Device,
         _longestPause / 1e6,
-        [.. source.Channels.Zip(_values, (channel, values) => new ChannelRange(channel.Name, values.Minimum, values.Maximum))]);
+        [.. source.Channels.Zip(_values, (channel, values) => new ChannelRange(channel.Name, values.Minimum, values.Maximum))])
+    {
+        Warnings = [.. ShaftFaults()],
+    };
+
+    private IEnumerable<string> ShaftFaults()
+    {
+        var shafts = source.Channels.Index().Where(each => each.Item.Quantity is Quantity.Input or Quantity.Output).ToArray();
+        foreach (var (n, channel) in shafts.Where(shaft => _values[shaft.Index].Minimum == _values[shaft.Index].Maximum))
+        {
+            yield return $"The {channel.Name} stayed at {_values[n].Minimum}. If its shaft was turning, check the encoder's wiring.";
+        }
+
+        if (shafts is [var (one, _), var (other, _)] && (long)_rises[one] * _rises[other] < -Rows)
+        {
+            yield return "The two shafts count in opposite directions. Set \"Reverse\": true for one of them under Channels.";
+        }
+    }
 }

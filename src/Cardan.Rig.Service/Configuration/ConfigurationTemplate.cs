@@ -22,7 +22,8 @@ internal static class ConfigurationTemplate
         return $$"""
             {
               "Driveline": { "Joints": [ { "AngleDeg": 12 } ] },
-              "Channels": { "Input": { "CountsPerRev": 16384 }, "Output": { "CountsPerRev": 16384 } },   // four times the lines
+              // Yours: four times each encoder's lines. Add "Wrap" where a count starts again, as at 4096 or 65536.
+              "Channels": { "Input": { "CountsPerRev": 16384 }, "Output": { "CountsPerRev": 16384 } },
               "Devices": [
                 { {{string.Join(", ", keys)}} },{{(missing is "" ? "" : $"   // probe the {missing} too, and add an entry")}}
               ],

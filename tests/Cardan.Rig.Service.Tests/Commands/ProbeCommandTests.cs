@@ -53,6 +53,16 @@ public sealed class ProbeCommandTests : IDisposable
         service.WaitFor("rows", () => service.Status().GetProperty("devices")[0].GetProperty("received").GetInt32() > 100);
     }
 
+    [Theory]
+    [InlineData(0, "output stayed at 5")]
+    [InlineData(-37, "opposite directions")]
+    public void AShaftThatStandsOrCountsBackwardsIsPointedOut(int step, string words)
+    {
+        Play(n => Encoding.ASCII.GetBytes($"{4000 * n},{37 * n},{5 + step * n}\n"));
+
+        Assert.Contains(words, Probe("--seconds", "0.5").GetProperty("warnings").GetRawText(), StringComparison.Ordinal);
+    }
+
     [Fact]
     public void AWrongBaudRateIsNamedAndTheRightOneIsFound()
     {
