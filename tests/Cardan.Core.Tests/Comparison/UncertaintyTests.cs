@@ -23,15 +23,30 @@ public class UncertaintyTests
         Assert.InRange(held / (double)Trials, 0.912, 0.988);
     }
 
-    [Fact]
-    public void SamplingInStepWithTheShaftDoesNotPassForPrecision()
+    [Theory]
+    [InlineData(1200, 1200)]
+    [InlineData(700, 700)]
+    [InlineData(1100, 1100)]
+    [InlineData(600, 1200)]
+    [InlineData(500, -500)]
+    public void SamplingInStepWithTheShaftDoesNotPassForPrecision(double firstRpm, double laterRpm)
     {
-        static long Count(double angle) => (long)Math.Floor(angle * 1024 / Math.Tau);
+        static long Count(double angle) => (long)Math.Floor(angle * 4096 / Math.Tau);
 
-        var rows = Enumerable.Range(0, 10_000).Select(n => new Row(1000 * n, Count(Math.Tau * n / 50 + 0.3), Count(VectorDriveline.OutputAngle(Math.Tau * n / 50, [new(15)]))));
-        var found = Trial.Of(rows, Trial.SetupOf(new(0, new TrueJoint(15)) { Counts = 1024 })).Summary.EquivalentAngleDeg!;
+        // The speed changes evenly during the fifth second.
+        double Input(double t) => Math.Tau / 60 * (firstRpm * t + (laterRpm - firstRpm) * (Math.Pow(Math.Clamp(t - 4, 0, 1), 2) / 2 + Math.Max(0, t - 5)));
 
-        Assert.InRange(Math.Abs(found.Value - 15), 0.01, 2.5 * found.StdError);
+        var misses = Enumerable.Range(0, 12).Select(trial =>
+        {
+            var angle = 12 + 0.53 * trial;
+            var joint = new TrueJoint(angle);
+            var rows = Enumerable.Range(0, 9000).Select(n => (Time: 1000 * n, Angle: Input(n * 1e-3) + 0.37 * trial))
+                .Select(row => new Row(row.Time, Count(row.Angle + 0.3), Count(VectorDriveline.OutputAngle(row.Angle, [joint]))));
+            var found = Trial.Of(rows, Trial.SetupOf(new(0, joint) { Counts = 4096 }), wantsMotion: false).Summary.EquivalentAngleDeg!;
+            return (found.Value - angle) / found.StdError;
+        });
+
+        Assert.InRange(Math.Sqrt(misses.Average(miss => miss * miss)), 0.25, 1.5);
     }
 
     [Theory]

@@ -16,6 +16,7 @@ internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
 
     private readonly Sums[] _batches = new Sums[MostBatches * Orders];
     private readonly ZeroFit _zero = new();
+    private readonly RepeatTally _repeats = new();
     private long _batchTurns = 1;
     private long _turns;
     private double _inverseSamples;
@@ -42,6 +43,7 @@ internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
 
         _inverseSamples += 1.0 / turn.Samples;
         _zero.Add(turn);
+        _repeats.Add(turn, QuantisationOf(turn.Samples));
     }
 
     public OrderEstimates Estimate()
@@ -98,7 +100,7 @@ internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
     private double StandardError(double[] misses, long turns)
     {
         var samples = _turns / _inverseSamples;
-        var ofOneTurn = double.Hypot(setup.Input.Count, setup.Output.Count) / Math.Sqrt(6 * samples);
+        var ofOneTurn = QuantisationOf(samples);
         var ofQuantisation = ofOneTurn / Math.Sqrt(turns);
         if (misses.Length < 2)
         {
@@ -113,12 +115,14 @@ internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
             scatter = longer < 0.7 * scatter ? Math.Max(longer, Math.Min(scatter, 2 * ofQuantisation)) : scatter;
         }
 
-        // Sampling in step with the shaft repeats one turn's quantisation error, which then neither scatters nor averages out.
-        // It may repeat each half turn, as the joint does.
+        // A repeated quantisation error does not average out. It may repeat each half turn too, as the joint does.
         var countsPerSample = Math.Tau / setup.CoarserCount / samples;
-        var repeated = scatter < ofQuantisation / 4 ? Math.Sqrt(2) * ofOneTurn * Math.Min(1, countsPerSample) : 0;
+        var repeated = Math.Sqrt(2 * _repeats.Pairs) / _turns * ofOneTurn * Math.Min(1, countsPerSample);
         return Math.Max(scatter, repeated);
     }
+
+    /// <summary>The standard error that whole counts give an order of one turn.</summary>
+    private double QuantisationOf(double samples) => double.Hypot(setup.Input.Count, setup.Output.Count) / Math.Sqrt(6 * samples);
 
     private readonly record struct Sums(long Turns, Complex Rigid, Complex Theory, Complex WindUp, Complex BySkew)
     {
