@@ -15,7 +15,9 @@ internal sealed class AngleSensor(int countsPerTurn, Channel channel, UnitSettin
         Offset = -Sign(settings) * (settings.OffsetDeg ?? 0),
     };
 
-    /// <summary>The reading within half a turn of the straight joint's, so that a sensor mounted upside down does not jump at ±180°.</summary>
+    /// <summary>
+    /// The reading within half a turn of the straight joint's, so that a sensor mounted upside down does not jump at ±180°.
+    /// </summary>
     public double NearStraight(double raw) => raw - countsPerTurn * Math.Round((raw - _straight) / countsPerTurn);
 
     private static int Sign(UnitSettings settings) => settings.Reverse == true ? -1 : 1;

@@ -50,7 +50,8 @@ internal static class DeviceFactory
             Protocol.Qsb => new QsbProtocol(line.Port, settings, Timeout(500)),
             Protocol.E201 => Bus(settings, silence, unit => new E201Unit(line.Port, unit), E201Unit.Gap, Timeout(50)),
             Protocol.Amt21 => Bus(settings, silence, unit => new Amt21Unit(line.Port, unit, countsPerRev), Amt21Unit.Gap, Timeout(50)),
-            Protocol.Modbus => Bus(settings, silence, unit => new ModbusUnit(line.Port, unit, countsPerRev), ModbusUnit.Gap(line), Timeout(100)),
+            Protocol.Modbus =>
+                Bus(settings, silence, unit => new ModbusUnit(line.Port, unit, countsPerRev), ModbusUnit.Gap(line), Timeout(100)),
             Protocol.Witmotion => new WitMotionProtocol(line.Port, settings),
             _ => new TextProtocol(line.Port, settings),
         };
@@ -110,7 +111,9 @@ internal static class DeviceFactory
         }
 
         return new(
-            settings.Units is { } units ? [.. units.Select((unit, n) => SettingException.Under($"Units[{n}]", () => Station(unit)))] : [Station(settings)],
+            settings.Units is { } units
+                ? [.. units.Select((unit, n) => SettingException.Under($"Units[{n}]", () => Station(unit)))]
+                : [Station(settings)],
             gap,
             timeout);
     }

@@ -50,7 +50,8 @@ internal sealed record DeviceSettings : UnitSettings, IValidatableObject
     public double? SilenceSeconds { get; init; }
 
     [Range(1, 1000)]
-    [Description("qsb, e201, amt21, modbus: how long a reply may take, beyond its time on the wire. Default: 500 for qsb, 100 for modbus, otherwise 50.")]
+    [Description("qsb, e201, amt21, modbus: how long a reply may take, beyond its time on the wire. Default: " +
+        "500 for qsb, 100 for modbus, otherwise 50.")]
     public int? ReplyTimeoutMs { get; init; }
 
     [Description("amt21, modbus: the sensors that share this bus, each with its own Address and Columns.")]

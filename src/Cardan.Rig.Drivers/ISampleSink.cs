@@ -1,9 +1,13 @@
 namespace Cardan.Rig.Drivers;
 
-/// <summary>Where a device's reader thread puts its rows. No call blocks, and none allocates per row. Sources count from 0 within the device.</summary>
+/// <summary>
+/// Where a device's reader thread puts its rows. No call blocks, and none allocates per row. Sources count from 0 within the device.
+/// </summary>
 internal interface ISampleSink
 {
-    /// <summary>Adds a row, as <see cref="Core.Sampling.SampleBlock.Add"/> does. The arrival time is from <see cref="HostClock"/>.</summary>
+    /// <summary>
+    /// Adds a row, as <see cref="Core.Sampling.SampleBlock.Add"/> does. The arrival time is from <see cref="HostClock"/>.
+    /// </summary>
     void Add(int source, long tick, long arrival, ReadOnlySpan<double> values);
 
     /// <summary>Publishes the rows added so far. Called after each read from the port.</summary>

@@ -14,7 +14,8 @@ internal static class ProtocolKeys
             { Port: not null, IsSimulator: true } => nameof(device.Port),
             { Simulator: not null, IsSimulator: false } => nameof(device.Simulator),
             { Units: not null } when !isBus => nameof(device.Units),
-            { ReplyTimeoutMs: not null, Protocol: Protocol.Text or Protocol.Witmotion or Protocol.Simulator } => nameof(device.ReplyTimeoutMs),
+            { ReplyTimeoutMs: not null, Protocol: Protocol.Text or Protocol.Witmotion or Protocol.Simulator } =>
+                nameof(device.ReplyTimeoutMs),
             _ => null,
         };
         if (ignored is not null)

@@ -7,7 +7,9 @@ using Cardan.Rig.Drivers.WitMotion;
 
 namespace Cardan.Rig.Drivers;
 
-/// <summary>One sensor: an entry of a bus's <c>Units</c>, or the only one on its port. Null leaves a key to the protocol's default.</summary>
+/// <summary>
+/// One sensor: an entry of a bus's <c>Units</c>, or the only one on its port. Null leaves a key to the protocol's default.
+/// </summary>
 internal record UnitSettings
 {
     [Description("What the device measures; for text, each field of a line in order. time_s, time_ms, time_us, time_ns; input and output "

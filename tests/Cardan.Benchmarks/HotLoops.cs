@@ -23,7 +23,8 @@ public class HotLoops
     private readonly List<byte[]> _reads = [];
     private readonly List<SampleBlock> _blocks = [];
     private readonly Fft _fft = new(FftSize);
-    private readonly (double[] Real, double[] Imaginary, Complex[] Both) _frame = (new double[FftSize], new double[FftSize], new Complex[FftSize]);
+    private readonly (double[] Real, double[] Imaginary, Complex[] Both) _frame =
+        (new double[FftSize], new double[FftSize], new Complex[FftSize]);
 
     internal static BenchSetup Setup { get; } = new(new(new Joint(Units.Radians(Board.AngleDeg))), new(Board.Counts), new(Board.Counts));
 

@@ -51,8 +51,11 @@ internal static class LiveLoad
 
         var run = CardanProgram.Json(scratch.Folder, "runs", "--config", config)[0];
         var stored = run.GetProperty("samples").GetInt64();
-        Console.WriteLine($"Stored {stored:N0} of {boards.Sum(each => each.Board.Lines):N0} samples, in {run.GetProperty("sizeBytes").GetDouble() / stored:F2} bytes each");
-        Console.WriteLine($"Equivalent angle {run.GetProperty("equivalentAngleDeg").GetProperty("value").GetDouble():F4}°, of {Board.AngleDeg}°");
+        Console.WriteLine(
+            $"Stored {stored:N0} of {boards.Sum(each => each.Board.Lines):N0} samples, " +
+            $"in {run.GetProperty("sizeBytes").GetDouble() / stored:F2} bytes each");
+        Console.WriteLine(
+            $"Equivalent angle {run.GetProperty("equivalentAngleDeg").GetProperty("value").GetDouble():F4}°, of {Board.AngleDeg}°");
         Console.WriteLine($"{busy:F3} cores under load, {idle:F4} idle");
         Console.WriteLine($"From the port's read to the analysis, start included: {latency}");
     }

@@ -8,7 +8,9 @@ internal static class LongLog
     public static void Run()
     {
         using var scratch = new Scratch();
-        scratch.Write("cardan.json", $$"""{ "Driveline": { "Joints": [ { "AngleDeg": {{Board.AngleDeg}} } ] }, "Channels": { "Input": { "CountsPerRev": {{Board.Counts}} }, "Output": { "CountsPerRev": {{Board.Counts}} } } }""");
+        scratch.Write(
+            "cardan.json",
+            $$"""{ "Driveline": { "Joints": [ { "AngleDeg": {{Board.AngleDeg}} } ] }, "Channels": { "Input": { "CountsPerRev": {{Board.Counts}} }, "Output": { "CountsPerRev": {{Board.Counts}} } } }""");
         foreach (var seconds in new[] { 50, 500, 5000 })
         {
             var rows = Write(scratch.PathOf("log.csv"), seconds);
@@ -39,7 +41,9 @@ internal static class LongLog
             peak = Math.Max(peak, PeakMemory(process));
         }
         while (!process.WaitForExit(20));
-        return process.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, peak) : throw new InvalidOperationException(process.StandardError.ReadToEnd());
+        return process.ExitCode == 0
+            ? (clock.Elapsed.TotalSeconds, peak)
+            : throw new InvalidOperationException(process.StandardError.ReadToEnd());
     }
 
     private static long PeakMemory(Process process)

@@ -6,7 +6,8 @@ using Cardan.Benchmarks;
 
 Dictionary<string, Action> benchmarks = new()
 {
-    ["loops"] = () => BenchmarkRunner.Run<HotLoops>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),
+    ["loops"] = () =>
+        BenchmarkRunner.Run<HotLoops>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))),
     ["log"] = LongLog.Run,
     ["live"] = LiveLoad.Run,
     ["day"] = SimulatedDay.Run,

@@ -43,18 +43,24 @@ internal static class SimulatedDay
             {
                 for (var n = 0; n < boards.Length; n++)
                 {
-                    decoders[n].Feed(text.AsSpan(0, boards[n].Print(text, read * ReadSeconds)), (long)((read * ReadSeconds + 1e-3 * random.NextDouble()) * 1e9));
+                    decoders[n].Feed(
+                        text.AsSpan(0, boards[n].Print(text, read * ReadSeconds)),
+                        (long)((read * ReadSeconds + 1e-3 * random.NextDouble()) * 1e9));
                     sinks[n].Flush();
                 }
             }
 
             var perSample = (GC.GetTotalAllocatedBytes() - allocated) / (2 * 5000 * 3600.0);
-            Console.WriteLine($"{hour,4}  {angles.Mean,8:F5}  {angles.StandardDeviation,10:F5}  {residuals.Mean,18:F3}  {GC.GetTotalMemory(true) / 1048576.0,9:F2}  {perSample,24:F2}");
+            Console.WriteLine(
+                $"{hour,4}  {angles.Mean,8:F5}  {angles.StandardDeviation,10:F5}  {residuals.Mean,18:F3}  " +
+                $"{GC.GetTotalMemory(true) / 1048576.0,9:F2}  {perSample,24:F2}");
             (angles, residuals) = (new(), new());
         }
 
         analysis.Complete();
         var summary = analysis.Summarize();
-        Console.WriteLine($"{clock.Elapsed.TotalSeconds:F0} s. {summary.Verdict}, {summary.Revolutions:N0} revolutions, {summary.EquivalentAngleDeg}, {summary.Quality}");
+        Console.WriteLine(
+            $"{clock.Elapsed.TotalSeconds:F0} s. " +
+            $"{summary.Verdict}, {summary.Revolutions:N0} revolutions, {summary.EquivalentAngleDeg}, {summary.Quality}");
     }
 }

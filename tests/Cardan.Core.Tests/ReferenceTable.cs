@@ -18,5 +18,6 @@ internal static class ReferenceTable
         return new([.. rows[0].Keys.Select(column => (column, rows.Select(row => row.Number(column)).ToArray()))]);
     }
 
-    public static double Number(this Dictionary<string, string> row, string column) => double.Parse(row[column], CultureInfo.InvariantCulture);
+    public static double Number(this Dictionary<string, string> row, string column) =>
+        double.Parse(row[column], CultureInfo.InvariantCulture);
 }

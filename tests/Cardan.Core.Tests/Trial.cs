@@ -42,10 +42,14 @@ internal sealed class Trial : IAnalysisSink
         new(Models.Of(claimed.Length > 0 ? claimed : bench.Joints), new(bench.Counts), new(bench.Counts)) { OutputInertia = 0.05 };
 
     public static List<Row> RowsOf(TrueBench bench) =>
-        [.. bench.Microseconds().Select(us => new Row(us, bench.InputCount(us * 1e-6), bench.OutputCount(us * 1e-6), bench.LastJointDeg(us * 1e-6)))];
+        [.. bench.Microseconds().Select(
+            us => new Row(us, bench.InputCount(us * 1e-6), bench.OutputCount(us * 1e-6), bench.LastJointDeg(us * 1e-6)))];
 
     public static Trial Of(TrueBench bench, BenchSetup? setup = null) =>
-        Of(RowsOf(bench), setup ?? SetupOf(bench), bench.Swing.Deg == 0 ? null : new(Quantity.BreakAngle, ChannelUnit.Degrees, bench.Joints.Length));
+        Of(
+            RowsOf(bench),
+            setup ?? SetupOf(bench),
+            bench.Swing.Deg == 0 ? null : new(Quantity.BreakAngle, ChannelUnit.Degrees, bench.Joints.Length));
 
     /// <summary>Analyses rows as one log.</summary>
     public static Trial Of(IEnumerable<Row> rows, BenchSetup setup, Channel? sensor = null, int blockRows = 1000, bool wantsMotion = true)

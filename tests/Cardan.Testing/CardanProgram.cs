@@ -8,7 +8,9 @@ namespace Cardan.Testing;
 public static class CardanProgram
 {
     /// <summary>Names a published or installed <c>cardan</c> to run in place of the one built with the tests.</summary>
-    private static readonly string? Other = Environment.GetEnvironmentVariable("CARDAN") is { Length: > 0 } path ? Path.GetFullPath(path) : null;
+    private static readonly string? Other = Environment.GetEnvironmentVariable("CARDAN") is { Length: > 0 } path
+        ? Path.GetFullPath(path)
+        : null;
 
     public static ProcessStartInfo StartInfo(string folder, params IEnumerable<string> arguments) =>
         new(Other ?? "dotnet", Other is null ? [Path.Combine(AppContext.BaseDirectory, "cardan.dll"), .. arguments] : arguments)

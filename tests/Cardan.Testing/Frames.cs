@@ -17,7 +17,8 @@ public static class Frames
     }
 
     public static byte[] ModbusReply(byte[] request, params int[] registers) =>
-        Modbus([request[0], request[1], (byte)(2 * registers.Length), .. registers.SelectMany(value => new[] { (byte)(value >> 8), (byte)value })]);
+        Modbus([request[0], request[1], (byte)(2 * registers.Length), .. registers.SelectMany(
+            value => new[] { (byte)(value >> 8), (byte)value })]);
 
     /// <summary>Appends the CRC, found by long division by x¹⁶ + x¹⁵ + x² + 1.</summary>
     public static byte[] Modbus(params byte[] body)

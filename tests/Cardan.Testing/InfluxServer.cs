@@ -41,7 +41,8 @@ public sealed class InfluxServer : IDisposable
 
     public void Start()
     {
-        _process = Process.Start(new ProcessStartInfo(_program, ["-config", _config]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        _process = Process.Start(
+            new ProcessStartInfo(_program, ["-config", _config]) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         _process.BeginOutputReadLine();
         _process.BeginErrorReadLine();
         Wait.Until("influxd to answer", Answers);
@@ -59,7 +60,9 @@ public sealed class InfluxServer : IDisposable
     public void CreateAdmin(string user, string password)
     {
         Query($"CREATE USER {user} WITH PASSWORD '{password}' WITH ALL PRIVILEGES");
-        _http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue("Basic", Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{password}")));
+        _http.DefaultRequestHeaders.Authorization = new AuthenticationHeaderValue(
+            "Basic",
+            Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{password}")));
     }
 
     /// <summary>The rows of every series, by column name. Times are in ns. A database that does not exist has none.</summary>

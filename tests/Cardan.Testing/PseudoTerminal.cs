@@ -5,7 +5,9 @@ using Xunit;
 
 namespace Cardan.Testing;
 
-/// <summary>The device's end of a real pseudo-terminal, behind a stable link like those in /dev/serial/by-id. Any thread may use it.</summary>
+/// <summary>
+/// The device's end of a real pseudo-terminal, behind a stable link like those in /dev/serial/by-id. Any thread may use it.
+/// </summary>
 /// <remarks>A killed reader leaves the port in exclusive mode, which shuts out all but root: unplug and plug it before the next.</remarks>
 public sealed unsafe partial class PseudoTerminal : IDisposable
 {
@@ -132,8 +134,10 @@ public sealed unsafe partial class PseudoTerminal : IDisposable
     // Trying the lock would shut the reader out for a moment, so the kernel's list of locks is read instead.
     private bool IsLocked()
     {
-        var inode = File.ReadLines($"/proc/self/fdinfo/{_slave}").First(line => line.StartsWith("ino:", StringComparison.Ordinal))[4..].Trim();
-        return File.ReadLines("/proc/locks").Any(line => line.Contains("FLOCK", StringComparison.Ordinal) && line.Contains($":{inode} ", StringComparison.Ordinal));
+        var inode =
+            File.ReadLines($"/proc/self/fdinfo/{_slave}").First(line => line.StartsWith("ino:", StringComparison.Ordinal))[4..].Trim();
+        return File.ReadLines("/proc/locks")
+            .Any(line => line.Contains("FLOCK", StringComparison.Ordinal) && line.Contains($":{inode} ", StringComparison.Ordinal));
     }
 
     [LibraryImport("libc")]

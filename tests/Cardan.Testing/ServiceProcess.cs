@@ -87,7 +87,8 @@ public sealed class ServiceProcess : IDisposable
     });
 
     public void WaitConnected() => WaitFor(
-        "every device to connect", () => Status().GetProperty("devices").EnumerateArray().All(device => device.GetProperty("connected").GetBoolean()));
+        "every device to connect", () =>
+            Status().GetProperty("devices").EnumerateArray().All(device => device.GetProperty("connected").GetBoolean()));
 
     /// <summary>Sends a signal, and expects a clean end.</summary>
     public void Stop(string signal = "TERM")

@@ -1,7 +1,8 @@
 namespace Cardan.Testing;
 
 /// <summary>A joint for the tests' truth, in degrees.</summary>
-public sealed record TrueJoint(double Angle, double Phase = 0, double Plane = 0, double InputTrunnion = 90, double OutputTrunnion = 90, double CrossError = 0);
+public sealed record TrueJoint(
+    double Angle, double Phase = 0, double Plane = 0, double InputTrunnion = 90, double OutputTrunnion = 90, double CrossError = 0);
 
 /// <summary>
 /// A driveline built from vectors in space, with no joint formula: each driven yoke is turned by Newton's method

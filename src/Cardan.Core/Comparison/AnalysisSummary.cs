@@ -103,7 +103,8 @@ public sealed record AnalysisSummary
 /// <param name="StdErrorRad">The standard error of the measured A.</param>
 /// <param name="MeasuredPhaseDeg">The measured p.</param>
 /// <param name="TheoryPhaseDeg">The model's p.</param>
-public sealed record OrderComparison(int Order, double MeasuredRad, double TheoryRad, double StdErrorRad, double MeasuredPhaseDeg, double TheoryPhaseDeg);
+public sealed record OrderComparison(
+    int Order, double MeasuredRad, double TheoryRad, double StdErrorRad, double MeasuredPhaseDeg, double TheoryPhaseDeg);
 
 /// <summary>The equivalent angle, in degrees.</summary>
 /// <param name="Value">The estimate.</param>
@@ -124,7 +125,8 @@ public sealed record EquivalentAngle(double Value, double StdError, double Theor
 public sealed record InputZero(double Value, bool Fitted, double? StdError);
 
 /// <summary>A likely cause of a disagreement.</summary>
-/// <param name="Code"><c>angle</c>, <c>phase</c>, <c>zero</c>, <c>counts-per-rev</c>, <c>reversed</c>, <c>slip</c>, <c>sampling</c>, <c>elastic</c>, <c>trunnion</c> or <c>encoder</c>.</param>
+/// <param name="Code"><c>angle</c>, <c>phase</c>, <c>zero</c>, <c>counts-per-rev</c>, <c>reversed</c>, <c>slip</c>, <c>sampling</c>,
+/// <c>elastic</c>, <c>trunnion</c> or <c>encoder</c>.</param>
 /// <param name="Text">The cause and its remedy in plain words.</param>
 public sealed record Cause(string Code, string Text);
 
@@ -160,4 +162,5 @@ public sealed record DataQuality(long LostSamples, long Holes, double HoleSecond
 /// <param name="CriticalSpeedRpm">The speed at which order 2 meets that mode.</param>
 /// <param name="PeakWindUpRad">The highest torque over c.</param>
 /// <param name="SleeveStressMpa">The sleeve's stress at the highest torque.</param>
-public sealed record Elasticity(double StiffnessNmPerRad, double? FirstModeHz, double? CriticalSpeedRpm, double? PeakWindUpRad, double? SleeveStressMpa);
+public sealed record Elasticity(
+    double StiffnessNmPerRad, double? FirstModeHz, double? CriticalSpeedRpm, double? PeakWindUpRad, double? SleeveStressMpa);

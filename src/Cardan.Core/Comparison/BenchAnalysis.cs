@@ -27,14 +27,18 @@ public sealed class BenchAnalysis
     {
         (_setup, _map, _damage) = (setup, new ChannelMap(sources, setup.Driveline.Joints.Count), new DamageLog(sink));
         _comparator = new(setup, _map, () => _timeBase!.TorquePeriod, sink);
-        _correction = setup.Calibration is { Orders.Count: > 0 } calibration ? new(setup, calibration, _map.ShaftsShareSource, _comparator) : null;
+        _correction = setup.Calibration is { Orders.Count: > 0 } calibration
+            ? new(setup, calibration, _map.ShaftsShareSource, _comparator)
+            : null;
         _timeBase = new(setup, sources, _map, _damage, new GapGuard(_correction ?? (IRowStage)_comparator));
     }
 
     /// <summary>The alarms that are raised now.</summary>
     public IReadOnlyList<Alarm> Alarms => _comparator.Alarms.Raised;
 
-    /// <summary>The input's speed over the last quarter second or so, ahead of the filter's delay: 0 at standstill, null before any data.</summary>
+    /// <summary>
+    /// The input's speed over the last quarter second or so, ahead of the filter's delay: 0 at standstill, null before any data.
+    /// </summary>
     public double? CurrentSpeedRpm => _timeBase.CurrentOmega * Units.Rpm(1);
 
     /// <summary>The time of the first usable sample, once it is known.</summary>
@@ -59,19 +63,29 @@ public sealed class BenchAnalysis
     /// <summary>The encoders' own error, taking the shaft to be straight. The set-up must have no calibration of its own.</summary>
     /// <exception cref="BadInputException">The run is too short, broken, miscounted, or plainly of a bent shaft.</exception>
     public Calibration Calibrate() =>
-        _correction is null ? Calibrator.From(WholeRun()) : throw new InvalidOperationException("A calibration has been taken out of this run.");
+        _correction is null
+            ? Calibrator.From(WholeRun())
+            : throw new InvalidOperationException("A calibration has been taken out of this run.");
 
     /// <summary>Fits parts of the geometry to the orders so far, with the rest as it is set up.</summary>
     /// <param name="names">
-    /// Each is <c>angle</c>, <c>phase</c>, <c>plane</c>, <c>input-trunnion</c>, <c>output-trunnion</c> or <c>cross-error</c>, and a joint's number.
+    /// Each is <c>angle</c>, <c>phase</c>, <c>plane</c>, <c>input-trunnion</c>, <c>output-trunnion</c> or
+    /// <c>cross-error</c>, and a joint's number.
     /// </param>
     /// <exception cref="BadInputException">A name is unknown, or the data cannot separate the set.</exception>
     public GeometryFit Fit(IReadOnlyList<string> names) => GeometryFitter.Fit(WholeRun(), names);
 
-    private Evidence WholeRun() => EvidenceOf(_comparator.Tally) with { Jumps = (_damage.Quality.Jumps, _damage.Slipped), Travel = _comparator.Travel };
+    private Evidence WholeRun() =>
+        EvidenceOf(_comparator.Tally) with { Jumps = (_damage.Quality.Jumps, _damage.Slipped), Travel = _comparator.Travel };
 
     private Evidence EvidenceOf(RunTally tally) =>
-        new(_setup, tally, _map.ShaftsShareSource, _map.JointsMove, Calibrated: _correction is { Applied: true, Refusal: null }, _timeBase.SkewError);
+        new(
+            _setup,
+            tally,
+            _map.ShaftsShareSource,
+            _map.JointsMove,
+            Calibrated: _correction is { Applied: true, Refusal: null },
+            _timeBase.SkewError);
 
     private AnalysisSummary Summarize(Evidence evidence)
     {
@@ -79,7 +93,9 @@ public sealed class BenchAnalysis
         string?[] warnings =
         [
             _timeBase.TimingIsPoor ? timing.Note : null,
-            _correction?.Refusal is { } why ? $"The calibration was left out{(_correction.Applied ? " of part of the run" : "")}: {why}." : null,
+            _correction?.Refusal is { } why
+                ? $"The calibration was left out{(_correction.Applied ? " of part of the run" : "")}: {why}."
+                : null,
             _comparator.Zeros.ConfiguredWasLost ? "The input lost its zero during the run, so from there on the zero is fitted." : null,
             .. _damage.Notices,
         ];

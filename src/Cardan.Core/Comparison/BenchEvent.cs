@@ -2,7 +2,8 @@ namespace Cardan.Core.Comparison;
 
 /// <summary>Something that happened at one moment of a run.</summary>
 /// <param name="Time">In s.</param>
-/// <param name="Kind">The analysis gives <c>alarm</c>, <c>alarm-cleared</c>, <c>gap</c>, <c>reboot</c>, <c>clock</c> and <c>jump</c>. A host may add its own.</param>
+/// <param name="Kind">The analysis gives <c>alarm</c>, <c>alarm-cleared</c>, <c>gap</c>, <c>reboot</c>, <c>clock</c> and <c>jump</c>.
+/// A host may add its own.</param>
 /// <param name="Text">A sentence for people.</param>
 public sealed record BenchEvent(double Time, string Kind, string Text);
 

@@ -23,7 +23,8 @@ internal static class Calibrator
         var orders = evidence.Orders!;
         return new(
             [
-                .. orders.Orders.Select((order, i) => (Number: i + 1, Error: order.Rigid * Complex.FromPolarCoordinates(1, -(i + 1) * orders.Zero), order.Radial))
+                .. orders.Orders.Select((order, i) =>
+                    (Number: i + 1, Error: order.Rigid * Complex.FromPolarCoordinates(1, -(i + 1) * orders.Zero), order.Radial))
                     .Select(order => new CalibratedOrder(order.Number, order.Error.Magnitude, order.Error.Phase, order.Radial)),
             ],
             Units.WithinTurn(evidence.Tally.Offset));
@@ -43,9 +44,11 @@ internal static class Calibrator
         }
 
         var second = evidence.Orders!.Second;
-        var bent = second.Rigid.Magnitude > MostSecondOrder || (ruling.Verdict == Verdict.Agrees && second.Theory.Magnitude > 2 * evidence.Accuracy);
+        var bent = second.Rigid.Magnitude > MostSecondOrder
+            || (ruling.Verdict == Verdict.Agrees && second.Theory.Magnitude > 2 * evidence.Accuracy);
         return evidence.Tally.InPieces ? "An encoder's zero or the shafts' alignment was lost in it: record an unbroken one."
-            : bent ? $"The shaft must be straight, and it moves like a joint of {Figure.Deg(Driveline.EquivalentAngleOf(second.Rigid.Magnitude), 1)}."
+            : bent ? "The shaft must be straight, " +
+                $"and it moves like a joint of {Figure.Deg(Driveline.EquivalentAngleOf(second.Rigid.Magnitude), 1)}."
             : null;
     }
 }

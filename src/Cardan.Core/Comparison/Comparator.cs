@@ -54,7 +54,8 @@ internal sealed class Comparator : IRowStage
 
     public void Add(Rows rows)
     {
-        (double Time, double Input, double Output) At(Index row) => (rows[BenchColumn.Time][row], rows[BenchColumn.Input][row], rows[BenchColumn.Output][row]);
+        (double Time, double Input, double Output) At(Index row) =>
+            (rows[BenchColumn.Time][row], rows[BenchColumn.Input][row], rows[BenchColumn.Output][row]);
 
         var (from, to) = (_last ?? At(0), At(^1));
         (FirstTime, Rows, Seconds, _last, _now) = (FirstTime ?? from.Time, Rows + rows.Count, Seconds + to.Time - from.Time, to, to.Time);
@@ -88,7 +89,9 @@ internal sealed class Comparator : IRowStage
             return;
         }
 
-        var peaks = turn.State == TurnState.Whole ? turn.Peaks.Result(turn, _setup, _torquePeriod() * TorqueReadingsInTurn <= turn.Duration) : null;
+        var peaks = turn.State == TurnState.Whole
+            ? turn.Peaks.Result(turn, _setup, _torquePeriod() * TorqueReadingsInTurn <= turn.Duration)
+            : null;
         Tally.Add(turn, peaks);
         _recent.Add(turn, peaks);
         Alarms.Check(turn, peaks);

@@ -1,6 +1,8 @@
 namespace Cardan.Core.Comparison;
 
-/// <summary>Receives results on the thread that feeds the analysis. Times are seconds on the scale of the arrival times, or from a log's first row.</summary>
+/// <summary>
+/// Receives results on the thread that feeds the analysis. Times are seconds on the scale of the arrival times, or from a log's first row.
+/// </summary>
 public interface IAnalysisSink
 {
     /// <summary>Whether <see cref="OnMotion"/> is wanted. Leaving it out saves time and changes no other result.</summary>

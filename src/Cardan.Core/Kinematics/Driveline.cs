@@ -98,14 +98,16 @@ public sealed class Driveline
     }
 
     /// <summary>Keeps a measured or varied break angle to what a joint, from 0, can turn at.</summary>
-    internal double Turnable(int joint, double breakAngle) => Math.Clamp(breakAngle, -_mechanisms[joint].Steepest, _mechanisms[joint].Steepest);
+    internal double Turnable(int joint, double breakAngle) =>
+        Math.Clamp(breakAngle, -_mechanisms[joint].Steepest, _mechanisms[joint].Steepest);
 
     private static void Validate(Joint joint, int number)
     {
         var fault = joint switch
         {
             { BreakAngle: not (>= 0 and < Math.PI / 2) } =>
-                FormattableString.Invariant($"its break angle is {Units.Degrees(joint.BreakAngle):0.###}°, and must be at least 0 and under 90°"),
+                FormattableString.Invariant(
+                    $"its break angle is {Units.Degrees(joint.BreakAngle):0.###}°, and must be at least 0 and under 90°"),
             _ when !double.IsFinite(joint.Phase + joint.Plane) => "its phase and plane must be finite numbers",
             _ when !JointMechanism.CanTurn(joint) => "it cannot turn: with these trunnion and cross angles it jams at this break angle",
             _ => null,

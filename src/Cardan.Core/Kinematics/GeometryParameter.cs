@@ -17,7 +17,9 @@ internal sealed record GeometryParameter(string Kind, int Joint)
 
     /// <summary>Those that a bench is set up by, and that a tolerance applies to.</summary>
     public static IEnumerable<GeometryParameter> AnglesAndPhases(Driveline driveline) =>
-        Enumerable.Range(0, driveline.Joints.Count).Reverse().SelectMany(joint => Kinds[..(joint == 0 ? 1 : 2)].Select(kind => new GeometryParameter(kind, joint)));
+        Enumerable.Range(0, driveline.Joints.Count)
+            .Reverse()
+            .SelectMany(joint => Kinds[..(joint == 0 ? 1 : 2)].Select(kind => new GeometryParameter(kind, joint)));
 
     /// <summary>The joint's number may be left out where there is only one that it could be.</summary>
     public static GeometryParameter Parse(string name, Driveline driveline)
@@ -29,7 +31,8 @@ internal sealed record GeometryParameter(string Kind, int Joint)
                 .Where(parameter => !(parameter.IsTwist && parameter.Joint == 0) && (parameter.Name == text || parameter.Kind == text)),
         ];
         return matches is [var only] ? only : throw new BadInputException(
-            $"Cannot fit '{name}'. Name one of {string.Join(", ", Kinds)}, followed by a joint's number from 1 to {driveline.Joints.Count}. The first joint has no phase or plane.");
+            $"Cannot fit '{name}'. Name one of {string.Join(", ", Kinds)}, " +
+            $"followed by a joint's number from 1 to {driveline.Joints.Count}. The first joint has no phase or plane.");
     }
 
     public double Of(Driveline driveline) => (Kind, driveline.Joints[Joint]) switch

@@ -7,7 +7,9 @@ public sealed record Joint(double BreakAngle)
     /// <summary>ψ, the twist between the two yokes of the shaft that drives this joint. Unused on the first joint.</summary>
     public double Phase { get; init; }
 
-    /// <summary>η, the turn of the bend plane about the shaft that drives this joint: 0 for Z, π for W. Unused on the first joint.</summary>
+    /// <summary>
+    /// η, the turn of the bend plane about the shaft that drives this joint: 0 for Z, π for W. Unused on the first joint.
+    /// </summary>
     public double Plane { get; init; }
 
     /// <summary>μ1, between the driving yoke's trunnion axis and its shaft.</summary>

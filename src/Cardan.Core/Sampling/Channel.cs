@@ -35,7 +35,9 @@ public enum ChannelUnit
     NewtonMetres,
 }
 
-/// <summary>One measured value in a source's rows. A raw value stands for raw × <see cref="Scale"/> + <see cref="Offset"/> of the unit.</summary>
+/// <summary>
+/// One measured value in a source's rows. A raw value stands for raw × <see cref="Scale"/> + <see cref="Offset"/> of the unit.
+/// </summary>
 /// <param name="Quantity">What is measured.</param>
 /// <param name="Unit">The unit after scale and offset.</param>
 /// <param name="Joint">For a break angle, the joint's number, from 1.</param>

@@ -15,12 +15,14 @@ internal sealed class ChannelMap
             {
                 if (places.Find(place => place.Channel.Name == channel.Name) is { } first)
                 {
-                    throw new BadInputException($"The channel '{channel.Name}' is given twice: by {sources[first.Source].Name} and by {sources[source].Name}.");
+                    throw new BadInputException(
+                        $"The channel '{channel.Name}' is given twice: by {sources[first.Source].Name} and by {sources[source].Name}.");
                 }
 
                 if (channel.Quantity == Quantity.BreakAngle && (channel.Joint < 1 || channel.Joint > joints))
                 {
-                    throw new BadInputException($"{sources[source].Name} has the channel '{channel.Name}', but the driveline has {joints} joint(s).");
+                    throw new BadInputException(
+                        $"{sources[source].Name} has the channel '{channel.Name}', but the driveline has {joints} joint(s).");
                 }
 
                 places.Add(new(source, SourceColumn.FirstValue + index, channel));

@@ -23,7 +23,8 @@ internal sealed class Band
         var index = Vector<double>.Indices;
         for (var i = 0; i < values.Length; i += Vector<double>.Count)
         {
-            (new Vector<double>(values[i..]) - new Vector<double>(first) - index * (new Vector<double>(slope) + index * bend)).CopyTo(values[i..]);
+            (new Vector<double>(values[i..]) - new Vector<double>(first)
+                - index * (new Vector<double>(slope) + index * bend)).CopyTo(values[i..]);
             index += new Vector<double>(Vector<double>.Count);
         }
 
@@ -43,7 +44,10 @@ internal sealed class Band
         for (var k = 1; k < gains.Length; k++)
         {
             var (scale, mirror) = (gains[k] / (2 * re.Length), re.Length - k);
-            _bins[k] = scale * (imaginary ? new Complex(im[k] + im[mirror], re[mirror] - re[k]) : new Complex(re[k] + re[mirror], im[k] - im[mirror]));
+            _bins[k] =
+                scale * (imaginary
+                    ? new Complex(im[k] + im[mirror], re[mirror] - re[k])
+                    : new Complex(re[k] + re[mirror], im[k] - im[mirror]));
         }
     }
 

@@ -88,8 +88,10 @@ internal sealed class Fft
         var quarter = re.Length / 4;
         for (var first = 0; first < quarter; first += stride)
         {
-            var (cos1, cos2, cos3) = (Vector256.Create(_cos[4 * first]), Vector256.Create(_cos[8 * first]), Vector256.Create(_cos[12 * first]));
-            var (sin1, sin2, sin3) = (Vector256.Create(_sin[4 * first]), Vector256.Create(_sin[8 * first]), Vector256.Create(_sin[12 * first]));
+            var (cos1, cos2, cos3) =
+                (Vector256.Create(_cos[4 * first]), Vector256.Create(_cos[8 * first]), Vector256.Create(_cos[12 * first]));
+            var (sin1, sin2, sin3) =
+                (Vector256.Create(_sin[4 * first]), Vector256.Create(_sin[8 * first]), Vector256.Create(_sin[12 * first]));
             for (int i = first, o = 4 * first; i < first + stride; i++, o++)
             {
                 var (aRe, bRe, cRe, dRe) = (re[i], re[i + quarter], re[i + 2 * quarter], re[i + 3 * quarter]);

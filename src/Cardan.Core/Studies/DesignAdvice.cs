@@ -15,7 +15,9 @@ public static class DesignAdvice
     {
         var original = Adjustable(driveline, joint);
         // Ideal joints repeat every half turn of the phase, and a trunnion error only every whole turn.
-        var reach = driveline.Joints.All(each => each is { InputTrunnion: Math.PI / 2, OutputTrunnion: Math.PI / 2 }) ? Math.PI / 2 : Math.PI;
+        var reach = driveline.Joints.All(each => each is { InputTrunnion: Math.PI / 2, OutputTrunnion: Math.PI / 2 })
+            ? Math.PI / 2
+            : Math.PI;
         return Best(driveline, -reach, reach, periodic: true, phase => Replace(driveline, joint, original with { Phase = phase }));
     }
 
@@ -28,7 +30,9 @@ public static class DesignAdvice
         // A joint steeper than all the others together has nothing left to cancel.
         var steepest = Math.Min(SteepestAdvice, 1.1 * driveline.Joints.Where((_, n) => n != joint).Sum(each => each.BreakAngle) + 0.02);
         return Best(driveline, 0, steepest, periodic: false, angle =>
-            Replace(driveline, joint, original with { BreakAngle = angle }) is { } bent ? withPhase ? WithBestPhase(bent, joint) : bent : null);
+            Replace(driveline, joint, original with { BreakAngle = angle }) is { } bent
+                ? withPhase ? WithBestPhase(bent, joint) : bent
+                : null);
     }
 
     /// <summary>The input speed in rad/s at which a shaft's peak |ε| reaches a limit; null where it turns uniformly.</summary>

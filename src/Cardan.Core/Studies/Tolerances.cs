@@ -36,7 +36,8 @@ public sealed record Tolerances(double Trunnion = 0, double Cross = 0, double Ph
         double CornerSwing(long corner) => Swing(Corner(corner));
 
         var slopes = errors
-            .Select((_, error) => Curve(Build(k => k == error ? 1 : 0)).Zip(Curve(Build(k => k == error ? -1 : 0)), (up, down) => (up - down) / 2).ToArray())
+            .Select((_, error) =>
+                Curve(Build(k => k == error ? 1 : 0)).Zip(Curve(Build(k => k == error ? -1 : 0)), (up, down) => (up - down) / 2).ToArray())
             .ToArray();
         var best = LinearWorstCorners(Curve(nominal), slopes).Take(Starts).MaxBy(CornerSwing);
         while (errors.Select((_, k) => best ^ 1L << k).Prepend(best).MaxBy(CornerSwing) is var better && better != best)

@@ -91,7 +91,8 @@ internal sealed class CountTracker(int width, ShaftCounter[] shafts, DamageLog d
             var (t0, a0, b0) = (time[i], valuesA[i] + a.Offset, valuesB[i] + b.Offset);
             var missA = Math.Abs(a0 - a1 - speedA * (t0 - t1));
             var missB = Math.Abs(b0 - b1 - speedB * (t0 - t1));
-            var expected = missA <= ShaftCounter.ToleranceOf(a.Resolution, surpriseA) && missB <= ShaftCounter.ToleranceOf(b.Resolution, surpriseB);
+            var expected = missA <= ShaftCounter.ToleranceOf(a.Resolution, surpriseA)
+                && missB <= ShaftCounter.ToleranceOf(b.Resolution, surpriseB);
             if (!expected && !(trustFirst && i == 0))
             {
                 break;
@@ -208,7 +209,10 @@ internal sealed class CountTracker(int width, ShaftCounter[] shafts, DamageLog d
         {
             var (shaft, jump) = strayA == Stray.Jump ? (a, jumpA) : (b, jumpB);
             var counts = jump / shaft.Radians / shaft.Resolution;
-            damage.Jump(_rows[SourceColumn.Host][0], shaft.IsInput ? -jump : jump, $"The {shaft.Name} count jumped by {counts:0} and stayed there.");
+            damage.Jump(
+                _rows[SourceColumn.Host][0],
+                shaft.IsInput ? -jump : jump,
+                $"The {shaft.Name} count jumped by {counts:0} and stayed there.");
             next.End(LostBy(shaft));
         }
 
@@ -250,7 +254,9 @@ internal sealed class CountTracker(int width, ShaftCounter[] shafts, DamageLog d
 
         if (stays && shaft.TryLearnModulus(miss, tolerance))
         {
-            damage.Notice(FormattableString.Invariant($"The {shaft.Name} count wraps at {shaft.Modulus}, and was unwrapped so. Set its Wrap to confirm it."));
+            damage.Notice(
+                FormattableString.Invariant(
+                    $"The {shaft.Name} count wraps at {shaft.Modulus}, and was unwrapped so. Set its Wrap to confirm it."));
             return Stray.No;
         }
 

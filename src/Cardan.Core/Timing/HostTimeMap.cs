@@ -84,12 +84,14 @@ internal sealed class HostTimeMap(Source source, DamageLog damage, IRowStage nex
             if (rows[SourceColumn.Host][row] - arrival is > TrialSeconds and var waited)
             {
                 _tried = true;
-                if (Math.Round(Math.Log10((rows[SourceColumn.Time][row] - time) / waited) / 3) is not 0 and var thousands && double.IsFinite(thousands))
+                if (Math.Round(Math.Log10((rows[SourceColumn.Time][row] - time) / waited) / 3) is not 0 and var thousands
+                    && double.IsFinite(thousands))
                 {
                     var factor = $"{Math.Pow(1000, Math.Abs(thousands)):0} times too";
                     damage.WrongClock(
                         arrival + waited,
-                        $"The clock of {source.Name} runs about {factor} {(thousands < 0 ? "slowly" : "fast")}, so every speed is {factor} {(thousands < 0 ? "high" : "low")}. Correct the unit of its time column.");
+                        $"The clock of {source.Name} runs about {factor} {(thousands < 0 ? "slowly" : "fast")}, " +
+                        $"so every speed is {factor} {(thousands < 0 ? "high" : "low")}. Correct the unit of its time column.");
                 }
             }
         }
@@ -109,7 +111,8 @@ internal sealed class HostTimeMap(Source source, DamageLog damage, IRowStage nex
         _bucketed = end;
         if (_envelope.Count >= 4 * FirstBuckets && !Plausible)
         {
-            damage.Notice($"The clock of {source.Name} is over 2 % off the host's, and was taken as it is. Check the unit of its time column.");
+            damage.Notice(
+                $"The clock of {source.Name} is over 2 % off the host's, and was taken as it is. Check the unit of its time column.");
         }
     }
 
@@ -121,7 +124,9 @@ internal sealed class HostTimeMap(Source source, DamageLog damage, IRowStage nex
         var firstLag = Math.Max(Plausible ? _envelope.LagAt(time[0]) : _envelope.Least, _lastHost + 1e-6 - time[0]);
         var (from, lag, slope) = _knot ?? (time[0], firstLag, Plausible ? _envelope.Slope : 0);
         var settling = Math.Clamp(_envelope.Count * BucketSeconds / 2, 2, 20);
-        var wanted = Plausible ? _envelope.Slope + Math.Clamp((_envelope.LagAt(from) - lag) / settling, -MostSteering, MostSteering) : slope;
+        var wanted = Plausible
+            ? _envelope.Slope + Math.Clamp((_envelope.LagAt(from) - lag) / settling, -MostSteering, MostSteering)
+            : slope;
         var bend = (wanted - slope) / Math.Max(time[^1] - from, BucketSeconds);
         for (var i = 0; i < time.Length; i++)
         {

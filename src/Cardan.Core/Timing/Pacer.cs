@@ -32,7 +32,8 @@ internal sealed class Pacer(int width, bool stampsLag, Func<bool> needed, IRowSt
         }
 
         _rows.Append(rows);
-        while (Math.Min(MostRows, _rows.CountBelow(SourceColumn.Time, _rows[SourceColumn.Time][0] + ChunkSeconds)) is var count && count < _rows.Count)
+        while (Math.Min(MostRows, _rows.CountBelow(SourceColumn.Time, _rows[SourceColumn.Time][0] + ChunkSeconds)) is var count
+            && count < _rows.Count)
         {
             Pace(count, last: false);
         }

@@ -133,7 +133,9 @@ internal sealed class SensorJoin : IRowStage
             else
             {
                 values[i] = _held[sensor];
-                _damage.Notice($"The channel {channel.Name} was at times missing, or 90° or more. Theory there uses its last good value, or the configured angle.");
+                _damage.Notice(
+                    $"The channel {channel.Name} was at times missing, or 90° or more. " +
+                    "Theory there uses its last good value, or the configured angle.");
             }
         }
     }
@@ -147,8 +149,12 @@ internal sealed class SensorJoin : IRowStage
             after++;
         }
 
-        var (before, later) = (after > 0 && time - times[after - 1] <= LongestGap, after < times.Length && times[after] - time <= LongestGap);
-        return before && later ? double.Lerp(values[after - 1], values[after], (time - times[after - 1]) / (times[after] - times[after - 1]))
+        var (before, later) = (after > 0 && time - times[after - 1] <= LongestGap, after < times.Length
+            && times[after] - time <= LongestGap);
+        return before && later ? double.Lerp(
+            values[after - 1],
+            values[after],
+            (time - times[after - 1]) / (times[after] - times[after - 1]))
             : before ? values[after - 1]
             : later ? values[after]
             : double.NaN;

@@ -159,7 +159,8 @@ internal sealed class ShaftAligner
         {
             var curve = new Curve(input[SourceColumn.Time], input[_column.Input]);
             double Twist(int row, ref Curve inputAngle) =>
-                output[_column.Output][row] - inputAngle.At(output[SourceColumn.Time][row] + _lock!.ShiftAt(output[SourceColumn.Time][row]));
+                output[_column.Output][row]
+                    - inputAngle.At(output[SourceColumn.Time][row] + _lock!.ShiftAt(output[SourceColumn.Time][row]));
 
             // The window runs a part of a sample past the whole turns, which would bring in a part of the ripple.
             var over = (angle[end] - angle[_observed]) % Math.Tau;
@@ -207,7 +208,10 @@ internal sealed class ShaftAligner
         if (_knot is not null)
         {
             var gained = omega * (lead - (_settledLead ?? 0));
-            _damage.Jump(output[SourceColumn.Host][0], gained, $"By the arrival times, the output has gained {Units.Degrees(gained):0.#}° on the input.");
+            _damage.Jump(
+                output[SourceColumn.Host][0],
+                gained,
+                $"By the arrival times, the output has gained {Units.Degrees(gained):0.#}° on the input.");
             _next.End(Break.Hole | Break.OffsetLost);
         }
 

@@ -25,7 +25,9 @@ internal sealed class ShaftCounter
         (Radians, RadiansAtZero, KeepsZero) = (channel.Scale * unit, channel.Offset * unit, encoder.KeepsZero);
         _turn = Math.Tau / Math.Abs(Radians);
         Resolution = _turn / encoder.CountsPerRev;
-        var modulus = channel.Unit == ChannelUnit.Counts ? (encoder.Wrap < channel.Wrap ? encoder.Wrap : channel.Wrap ?? encoder.Wrap) : (double?)_turn;
+        var modulus = channel.Unit == ChannelUnit.Counts
+            ? (encoder.Wrap < channel.Wrap ? encoder.Wrap : channel.Wrap ?? encoder.Wrap)
+            : (double?)_turn;
         (Modulus, _modulusKnown) = (modulus ?? ThirtyTwoBits, modulus is not null);
     }
 
@@ -73,7 +75,8 @@ internal sealed class ShaftCounter
     public double Shortest(double difference) => difference - Modulus * Math.Round(difference / Modulus);
 
     /// <summary>Counts the wraps that bring a raw value nearest to the prediction.</summary>
-    public void Unwrap(double raw, double seconds) => Offset -= Modulus * Math.Round((raw + Offset - Values.Last - Speed * seconds) / Modulus);
+    public void Unwrap(double raw, double seconds) =>
+        Offset -= Modulus * Math.Round((raw + Offset - Values.Last - Speed * seconds) / Modulus);
 
     /// <summary>Takes a step of exactly a turn, or of a 16- or 24-bit counter's range, for a wrap that was not configured.</summary>
     public bool TryLearnModulus(double miss, double tolerance)

@@ -4,7 +4,9 @@ using Cardan.Core.Signals;
 
 namespace Cardan.Core.Timing;
 
-/// <summary>Turns a source's raw ticks into rising seconds. It undoes the clock's wrap, and finds lost rows, holes, wild stamps and reboots.</summary>
+/// <summary>
+/// Turns a source's raw ticks into rising seconds. It undoes the clock's wrap, and finds lost rows, holes, wild stamps and reboots.
+/// </summary>
 internal sealed class StampReader(Source source, DamageLog damage, IRowStage next)
 {
     private const double Second = 1e9;
@@ -247,9 +249,13 @@ internal sealed class StampReader(Source source, DamageLog damage, IRowStage nex
         }
 
         var values = _rows[shaft];
-        var (across, after) = (Math.Abs(values[0] - _lastValue), Math.Min(Math.Abs(values[1] - values[0]), Math.Abs(values[2] - values[1])));
+        var (across, after) = (Math.Abs(values[0] - _lastValue), Math.Min(
+            Math.Abs(values[1] - values[0]),
+            Math.Abs(values[2] - values[1])));
         var coarse = source.Channels[shaft - SourceColumn.FirstValue].Unit == ChannelUnit.Counts && after < 8;
-        return _rounded ? coarse || !(across > 1.5 * after && across < 3 * after) : !coarse && ticks[0] - _last >= 1e5 && Math.Abs(across - after) < 0.2 * after;
+        return _rounded
+            ? coarse || !(across > 1.5 * after && across < 3 * after)
+            : !coarse && ticks[0] - _last >= 1e5 && Math.Abs(across - after) < 0.2 * after;
     }
 
     /// <summary>Ends the stretch at a hole or a reboot, and returns the time that passed.</summary>
@@ -275,7 +281,7 @@ internal sealed class StampReader(Source source, DamageLog damage, IRowStage nex
         var unwatched = _reopened && source.Clock != ClockKind.Device;
         _reopened = false;
         MeasurePace();
-        next.End(Break.Hole | (rebooted ? Break.ClockLost | Break.PowerLost : unwatched ? Break.PowerLost : stale ? Break.ClockLost : Break.Hole));
+        next.End(Break.Hole | (rebooted || stale ? Break.ClockLost : Break.Hole) | (rebooted || unwatched ? Break.PowerLost : Break.Hole));
         if (rebooted)
         {
             damage.Reboot(_lastArrival, source.Name);
@@ -296,7 +302,8 @@ internal sealed class StampReader(Source source, DamageLog damage, IRowStage nex
         }
     }
 
-    private bool Follows(double earlier, double later) => Forward(later - earlier) is var step && step >= (SharesStamps ? 0 : 1) && step <= _shortestHole;
+    private bool Follows(double earlier, double later) =>
+        Forward(later - earlier) is var step && step >= (SharesStamps ? 0 : 1) && step <= _shortestHole;
 
     private double Forward(double step) => step < 0 ? step + source.ClockWrapNs : step;
 }

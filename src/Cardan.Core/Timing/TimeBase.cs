@@ -30,7 +30,8 @@ internal sealed class TimeBase
             var (source, width) = (n, SourceColumn.FirstValue + sources[n].Channels.Count);
             var (hasInput, hasOutput) = (n == map.Input.Source, n == map.Output.Source);
             var last = hasOutput ? aligner?.Output ?? (IRowStage)_join : _join.FeedOf(n, hasInput ? aligner?.Input : null);
-            IRowStage stage = _clocks[n] = new HostTimeMap(sources[n], damage, last ?? throw new BadInputException($"{sources[n].Name} has no channel."));
+            IRowStage stage =
+                _clocks[n] = new HostTimeMap(sources[n], damage, last ?? throw new BadInputException($"{sources[n].Name} has no channel."));
             if (hasInput)
             {
                 stage = _speedometer = new Speedometer(map.Input.Column, setup.Input.Count, stage);
@@ -56,9 +57,11 @@ internal sealed class TimeBase
     public bool TimingIsPoor => OnHost || Paced;
 
     /// <summary>Seconds between the torque sensor's readings.</summary>
-    public double TorquePeriod => _map.TorqueColumn is { } column ? _stamps[_map.Sensors[column - BenchColumn.FirstSensor].Source].Period : double.PositiveInfinity;
+    public double TorquePeriod =>
+        _map.TorqueColumn is { } column ? _stamps[_map.Sensors[column - BenchColumn.FirstSensor].Source].Period : double.PositiveInfinity;
 
-    private bool OnHost => _sources[_map.Input.Source].Clock is ClockKind.None or ClockKind.Polled || _sources[_map.Output.Source].Clock is ClockKind.None or ClockKind.Polled;
+    private bool OnHost => _sources[_map.Input.Source].Clock is ClockKind.None or ClockKind.Polled
+        || _sources[_map.Output.Source].Clock is ClockKind.None or ClockKind.Polled;
 
     private bool Paced => _stamps[_map.Input.Source].NeedsPacing || _stamps[_map.Output.Source].NeedsPacing;
 
@@ -91,10 +94,14 @@ internal sealed class TimeBase
         var cost = Paced ? Evenly : "The host's jitter adds noise to ω and ε.";
         return (OnHost, _map.ShaftsShareSource) switch
         {
-            (true, true) => new(TimingBasis.HostClock, $"The samples have no time stamps, so the host clock times them. {cost} Orders and angle are unaffected.", rates),
+            (true, true) => new(
+                TimingBasis.HostClock,
+                $"The samples have no time stamps, so the host clock times them. {cost} Orders and angle are unaffected.",
+                rates),
             (true, false) => new(TimingBasis.HostClock, $"A shaft has no time stamps, so the host clock times it. {cost} {Apart}", rates),
             (false, false) => new(TimingBasis.DeviceClocks, $"Each shaft has its own clock. {Apart}", rates),
-            _ when Paced => new(TimingBasis.SharedClock, $"Both angles share one clock, which is too coarse for the sampling. {Evenly}", rates),
+            _ when Paced =>
+                new(TimingBasis.SharedClock, $"Both angles share one clock, which is too coarse for the sampling. {Evenly}", rates),
             _ => new(TimingBasis.SharedClock, "Both angles share one clock.", rates),
         };
     }

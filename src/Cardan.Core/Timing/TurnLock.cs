@@ -27,7 +27,8 @@ internal sealed class TurnLock
     private double _lastOutlier;
 
     /// <summary>Starts from what the arrival times say: the input's clock reads <paramref name="shift"/> more than the output's.</summary>
-    public TurnLock(double time, double shift, bool paced) => (_time, _state, _wander) = (time, [shift, 0, 0], paced ? PacedWander : CrystalWander);
+    public TurnLock(double time, double shift, bool paced) =>
+        (_time, _state, _wander) = (time, [shift, 0, 0], paced ? PacedWander : CrystalWander);
 
     /// <summary>
     /// What the input angle needs added to stay where it was against the output. A better shift would otherwise move
@@ -103,7 +104,8 @@ internal sealed class TurnLock
         _covariance[Rate, Rate] += _wander * _wander * seconds;
     }
 
-    private double Spread(int state, double byShift, double byTwist) => _covariance[state, Shift] * byShift + _covariance[state, Twist] * byTwist;
+    private double Spread(int state, double byShift, double byTwist) =>
+        _covariance[state, Shift] * byShift + _covariance[state, Twist] * byTwist;
 
     private double Variance(double byShift, double byTwist, double error) =>
         byShift * Spread(Shift, byShift, byTwist) + byTwist * Spread(Twist, byShift, byTwist) + error * error;

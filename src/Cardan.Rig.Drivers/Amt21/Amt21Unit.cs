@@ -60,7 +60,9 @@ internal sealed class Amt21Unit : IPolledUnit
         }
 
         var word = BinaryPrimitives.ReadUInt16LittleEndian(received);
-        return BitOperations.PopCount(word & OddBits) % 2 == 1 && BitOperations.PopCount(word & EvenBits) % 2 == 1 ? Reply.Whole : Reply.Corrupt;
+        return BitOperations.PopCount(word & OddBits) % 2 == 1 && BitOperations.PopCount(word & EvenBits) % 2 == 1
+            ? Reply.Whole
+            : Reply.Corrupt;
     }
 
     public bool Take(ReadOnlySpan<byte> reply, Span<double> values, ref long tick)

@@ -55,7 +55,8 @@ internal sealed class E201Unit(string port, UnitSettings settings) : IPolledUnit
         var fields = 0;
         foreach (var range in reply.Split((byte)':'))
         {
-            if (!long.TryParse(reply[range], NumberStyles.Integer, CultureInfo.InvariantCulture, out var value) || value is <= -Modulus or >= Modulus)
+            if (!long.TryParse(reply[range], NumberStyles.Integer, CultureInfo.InvariantCulture, out var value)
+                || value is <= -Modulus or >= Modulus)
             {
                 return false;
             }

@@ -34,7 +34,8 @@ internal sealed class DecimalMarks
                 var cell = shape.Fields.Value(text, field);
                 if (cell.ContainsAny((byte)'.', (byte)','))
                 {
-                    var (point, comma) = (Numeral.TryParse(cell, DecimalMark.Point, out _), Numeral.TryParse(cell, DecimalMark.Comma, out _));
+                    var (point, comma) =
+                        (Numeral.TryParse(cell, DecimalMark.Point, out _), Numeral.TryParse(cell, DecimalMark.Comma, out _));
                     pointsOverCommas[field] += (point ? 1 : 0) - (comma ? 1 : 0);
                     doubtful[field] = point && comma && (doubtful[field] is null || !cell.EndsWith("000"u8)) ? row : doubtful[field];
                 }

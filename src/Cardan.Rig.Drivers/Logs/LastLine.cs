@@ -68,7 +68,8 @@ internal sealed class LastLine
         {
             var miss = Math.Abs(next - guess);
             var wrap = Math.Pow(2, Math.Round(Math.Log2(miss)));
-            return miss <= Math.Max(scatter, Math.Abs(guess) / 2) || (wrap >= 256 && Math.Abs(miss - wrap) <= scatter && !CouldBeCutFrom(guess));
+            return miss <= Math.Max(scatter, Math.Abs(guess) / 2)
+                || (wrap >= 256 && Math.Abs(miss - wrap) <= scatter && !CouldBeCutFrom(guess));
         }
 
         bool CouldBeCutFrom(double guess) =>

@@ -17,7 +17,8 @@ internal sealed class LogColumns(string file, TableShape shape, List<string> war
         var layout = Within("--columns", () => ColumnLayout.Parse(names));
         if (Missing(layout.Columns) is [_, ..] missing)
         {
-            throw new BadInputException($"--columns names no {Listed(missing)}. A log needs a time and both shafts, as in time_us,input,output.");
+            throw new BadInputException(
+                $"--columns names no {Listed(missing)}. A log needs a time and both shafts, as in time_us,input,output.");
         }
 
         return layout.Columns.Count <= shape.Count || IsTeleplot()

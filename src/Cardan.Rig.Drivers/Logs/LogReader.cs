@@ -157,7 +157,8 @@ internal sealed class LogReader : IDisposable
     {
         var kind = _parser.Parse(line);
         var fields = _parser.Fields;
-        while (_parser.Unreadable is { } field && field < fields.Count && _marks.TrySettle(field, fields.Value(line, field), _text.LineNumber))
+        while (_parser.Unreadable is { } field && field < fields.Count
+            && _marks.TrySettle(field, fields.Value(line, field), _text.LineNumber))
         {
             (kind, _plain) = (_parser.Parse(line), FastPath());
         }
@@ -184,7 +185,8 @@ internal sealed class LogReader : IDisposable
 
     /// <summary>Two lines run together, or one that lost its first fields, would put numbers in the wrong columns.</summary>
     private bool HasUsualShape(ReadOnlySpan<byte> line) =>
-        (!_usual.HasLabels && !_parser.Fields.HasLabels && (_parser.Fields.Count == _shape.Count || _parser.Fields.Count == _header?.Names.Length))
+        (!_usual.HasLabels && !_parser.Fields.HasLabels
+            && (_parser.Fields.Count == _shape.Count || _parser.Fields.Count == _header?.Names.Length))
         || _parser.Shape(line) == _usual.Fingerprint;
 
     private bool EndsWhole(ReadOnlySpan<byte> line)

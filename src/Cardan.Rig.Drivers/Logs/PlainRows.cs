@@ -98,7 +98,8 @@ internal sealed class PlainRows
                 end = stops.Next(ref line);
                 if (field.Role == Ignored && separator != ' ')
                 {
-                    while (Unsafe.Add(ref line, end) is >= (byte)' ' and not (byte)'"' and var letter && letter != separator && end < Stops.Reach)
+                    while (Unsafe.Add(ref line, end) is >= (byte)' ' and not (byte)'"' and var letter && letter != separator
+                        && end < Stops.Reach)
                     {
                         end = stops.Next(ref line);
                     }

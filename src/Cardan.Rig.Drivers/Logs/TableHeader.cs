@@ -7,7 +7,9 @@ namespace Cardan.Rig.Drivers.Logs;
 /// <param name="Units">Empty where there is no row of units.</param>
 internal sealed record TableHeader(SavedLine Line, long LastLineNumber, string[] Names, string[] Units)
 {
-    /// <summary>The shape of a file's rows, and its header if it has one. A line with two known names is a header wherever it stands.</summary>
+    /// <summary>
+    /// The shape of a file's rows, and its header if it has one. A line with two known names is a header wherever it stands.
+    /// </summary>
     public static (TableShape Shape, TableHeader? Header) Find(string name, List<SavedLine> lines)
     {
         var shape = new TableShape(name, lines, stripsPrefix: true);
@@ -76,11 +78,16 @@ internal sealed record TableHeader(SavedLine Line, long LastLineNumber, string[]
             }
 
             var filled = names.Where((name, field) => field < shape.Count && shape.HoldsNumbers[field] && name != "").Distinct().Count();
-            var rank = (Known: Array.FindAll(names, LogColumns.IsKnown).Length is > 1 and var count ? count : 0, filled, names.Length == shape.Count);
+            var rank =
+                (Known: Array.FindAll(names, LogColumns.IsKnown).Length is > 1 and var count
+                    ? count
+                    : 0, filled, names.Length == shape.Count);
             var isBetter = rank.CompareTo(bestRank) is var order && (order > 0 || (order == 0 && rank.Known == 0));
 
             // Unknown names must be set out like the rows, or any banner would do.
-            var isSetOut = shape.Format.Separator == 0 ? names.Length == shape.Count : lines[n].Text.AsSpan().Contains(shape.Format.Separator);
+            var isSetOut = shape.Format.Separator == 0
+                ? names.Length == shape.Count
+                : lines[n].Text.AsSpan().Contains(shape.Format.Separator);
             if (isBetter && (rank.Known > 0 || (!rowsBegan && isSetOut && 2 * filled > shape.HoldsNumbers.AsSpan().Count(true))))
             {
                 (best, bestRank) = (new(lines[n], lines[n].Number, names, []), rank);

@@ -82,7 +82,8 @@ internal sealed class TableShape
     public ReadOnlySpan<byte> Split(SavedLine line) => Split(line, Format);
 
     /// <summary>Whether a line has about the usual fields, and numbers in most places where rows have them.</summary>
-    public bool IsRow(SavedLine line) => 2 * NumbersIn(line) > HoldsNumbers.AsSpan().Count(true) && (Format.Separator != 0 || Fields.Count >= Count);
+    public bool IsRow(SavedLine line) =>
+        2 * NumbersIn(line) > HoldsNumbers.AsSpan().Count(true) && (Format.Separator != 0 || Fields.Count >= Count);
 
     /// <summary>Splits a line, and counts its numbers in the places where rows have them.</summary>
     public int NumbersIn(SavedLine line)
@@ -104,7 +105,9 @@ internal sealed class TableShape
         return text;
     }
 
-    /// <summary>The number of fields that a format gives most often, and how well it then reads the lines. Later lines weigh more.</summary>
+    /// <summary>
+    /// The number of fields that a format gives most often, and how well it then reads the lines. Later lines weigh more.
+    /// </summary>
     private Reading Vote(List<SavedLine> lines, LineFormat format)
     {
         var readings = new Dictionary<int, Reading>();

@@ -35,11 +35,20 @@ internal static class ModbusPreset
             case Preset.Dyn200:
                 settings.OnlyChannel("torque_nm");
                 var sign = settings.Reverse == true ? -1 : 1;
-                var torque = new RegisterSettings { Column = "torque_nm", Type = RegisterType.Int32, Scale = sign, DecimalsRegister = Dyn200Decimals };
+                var torque = new RegisterSettings
+                {
+                    Column = "torque_nm",
+                    Type = RegisterType.Int32,
+                    Scale = sign,
+                    DecimalsRegister = Dyn200Decimals,
+                };
                 return RegisterValue.Of(torque, nameof(settings.Preset));
             default:
                 var joint = new AngleSensor(WitMotionDecoder.CountsPerTurn, settings.OnlyChannel("angle1_deg"), settings);
-                return new(new() { Start = WitMotionRoll + (int)(settings.Axis ?? Axis.Roll), Type = RegisterType.Int16 }, joint.Channel, joint);
+                return new(
+                    new() { Start = WitMotionRoll + (int)(settings.Axis ?? Axis.Roll), Type = RegisterType.Int16 },
+                    joint.Channel,
+                    joint);
         }
     }
 }

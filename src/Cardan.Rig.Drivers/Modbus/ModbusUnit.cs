@@ -21,7 +21,8 @@ internal sealed class ModbusUnit : IPolledUnit
 
     public ModbusUnit(string port, UnitSettings settings, CountsPerRev countsPerRev)
     {
-        var (address, function) = (settings.Address ?? ModbusPreset.Defaults(settings.Preset).Address, settings.Function ?? HoldingRegisters);
+        var (address, function) =
+            (settings.Address ?? ModbusPreset.Defaults(settings.Preset).Address, settings.Function ?? HoldingRegisters);
         if (address is < 1 or > HighestAddress)
         {
             throw new SettingException(nameof(settings.Address), $"a Modbus address is from 1 to {HighestAddress}, not {address}.");
@@ -37,7 +38,8 @@ internal sealed class ModbusUnit : IPolledUnit
         {
             throw new SettingException(
                 nameof(settings.Registers),
-                $"a unit's values must lie within {ModbusFrame.MostRegisters} registers and share one DecimalsRegister. List the unit twice under Units.");
+                $"a unit's values must lie within {ModbusFrame.MostRegisters} registers and share one DecimalsRegister. " +
+                "List the unit twice under Units.");
         }
 
         _valuesRequest = ModbusFrame.Request(address, function, _start, count);
@@ -71,7 +73,9 @@ internal sealed class ModbusUnit : IPolledUnit
     public bool Take(ReadOnlySpan<byte> reply, Span<double> values, ref long tick)
     {
         var frame = ModbusFrame.FindReply(Request, reply);
-        Refusal = ModbusFrame.ExceptionCode(frame) is { } code ? $"{Source.Name} answers with Modbus exception {code}: {Meaning(code)}" : null;
+        Refusal = ModbusFrame.ExceptionCode(frame) is { } code
+            ? $"{Source.Name} answers with Modbus exception {code}: {Meaning(code)}"
+            : null;
         if (Refusal is not null)
         {
             return false;
@@ -108,7 +112,9 @@ internal sealed class ModbusUnit : IPolledUnit
     {
         if (decimals > RegisterValue.MostDecimals)
         {
-            Refusal = $"{Source.Name} reports {decimals} decimals, and {RegisterValue.MostDecimals} is the most. Check Preset or DecimalsRegister.";
+            Refusal =
+                $"{Source.Name} reports {decimals} decimals, and {RegisterValue.MostDecimals} is the most. " +
+                "Check Preset or DecimalsRegister.";
             return;
         }
 

@@ -28,7 +28,9 @@ internal sealed record RegisterValue(RegisterSettings Register, Channel Channel,
                 $"{key}.Scale", counts ? "counts take no scale and no decimals; set CountsPerRev under Channels." : "it cannot be 0.");
         }
 
-        return value.End <= ushort.MaxValue + 1 ? value : throw new SettingException($"{key}.Start", "the value ends past the last register.");
+        return value.End <= ushort.MaxValue + 1
+            ? value
+            : throw new SettingException($"{key}.Start", "the value ends past the last register.");
     }
 
     /// <summary>The raw value, from the bytes that begin with its first register.</summary>

@@ -35,7 +35,9 @@ internal sealed class Capture(LineSettings line)
             }
 
             // A banner or boot noise may come long before the rows.
-            deadline = capture.Length < 128 && capture.Length + bytes.Length >= 128 ? connection.Arrival + (long)(seconds * Duration.Second) : deadline;
+            deadline = capture.Length < 128 && capture.Length + bytes.Length >= 128
+                ? connection.Arrival + (long)(seconds * Duration.Second)
+                : deadline;
             capture._reads.Add((bytes.ToArray(), connection.Arrival));
             capture.Length += bytes.Length;
             if (!judged && capture.Length >= EnoughToJudge && !(judged = makesSense(capture.Latest())))

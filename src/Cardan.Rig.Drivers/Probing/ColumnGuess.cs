@@ -13,19 +13,23 @@ internal sealed record ColumnGuess(IReadOnlyList<string> Names, bool Guessed)
     // Wide enough for USB's bursts over a short probe. Of several fields that pass, the first is taken.
     private const double ClockTolerance = 0.2;
 
-    private static readonly (string Name, double PerSecond)[] Clocks = [("time_s", 1), ("time_ms", 1e3), ("time_us", 1e6), ("time_ns", 1e9)];
+    private static readonly (string Name, double PerSecond)[] Clocks =
+        [("time_s", 1), ("time_ms", 1e3), ("time_us", 1e6), ("time_ns", 1e9)];
 
     /// <summary>Null where no line is a row of numbers.</summary>
     public static ColumnGuess? Of(IReadOnlyList<(byte[] Text, long Arrival)> lines)
     {
         var fields = new LineFields();
         var split = lines.Take(MostRows).Select(line => Row.Of(fields, line.Text, line.Arrival)).ToList();
-        if (split.Where(row => row.IsNumbers).GroupBy(row => row.Values.Length).MaxBy(rows => rows.Count())?.ToList() is not [var first, _, ..] rows)
+        if (split.Where(row => row.IsNumbers)
+            .GroupBy(row => row.Values.Length)
+            .MaxBy(rows => rows.Count())?.ToList() is not [var first, _, ..] rows)
         {
             return null;
         }
 
-        var header = split.LastOrDefault(row => !row.IsNumbers && row.Words.Length == first.Words.Length && row.Words.Any(word => Column.Named(word) is not null));
+        var header = split.LastOrDefault(
+            row => !row.IsNumbers && row.Words.Length == first.Words.Length && row.Words.Any(word => Column.Named(word) is not null));
         var names = first.Labels.Select((label, n) => Column.Named(header?.Words[n] ?? label)).ToArray();
         for (var field = 0; field < names.Length && !names.Any(name => name?.IsTime == true); field++)
         {
@@ -46,7 +50,9 @@ internal sealed record ColumnGuess(IReadOnlyList<string> Names, bool Guessed)
     // A clock keeps pace with the host's in one of the units. The median step is blind to a wrap.
     private static string? ClockOf(List<Row> rows, int field)
     {
-        var pace = rows.Zip(rows.Skip(Math.Max(1, rows.Count / 3)), (early, late) => (late.Values[field] - early.Values[field]) * 1e9 / (late.Arrival - early.Arrival))
+        var pace = rows.Zip(
+            rows.Skip(Math.Max(1, rows.Count / 3)),
+            (early, late) => (late.Values[field] - early.Values[field]) * 1e9 / (late.Arrival - early.Arrival))
             .Where(double.IsFinite)
             .Median();
         return Clocks.FirstOrDefault(clock => Math.Abs(pace / clock.PerSecond - 1) < ClockTolerance).Name;
@@ -63,7 +69,8 @@ internal sealed record ColumnGuess(IReadOnlyList<string> Names, bool Guessed)
             return new(
                 [.. each.Select(n => Encoding.UTF8.GetString(fields.Value(line, n)))],
                 [.. each.Select(n => Encoding.UTF8.GetString(fields.Label(line, n)))],
-                [.. each.Select(n => Numeral.TryParse(fields.Value(line, n), DecimalMark.Either, out var number) ? number.Value : double.NaN)],
+                [.. each.Select(
+                    n => Numeral.TryParse(fields.Value(line, n), DecimalMark.Either, out var number) ? number.Value : double.NaN)],
                 arrival);
         }
     }

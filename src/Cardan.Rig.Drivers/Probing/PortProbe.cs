@@ -12,7 +12,8 @@ internal static class PortProbe
     private const int ShownCharacters = 100;
     private const double FullLine = 0.85;
 
-    private static readonly int[] Bauds = [115200, 1_000_000, 921600, 500_000, 230400, 57600, 9600, 2_000_000, 460800, 250_000, 38400, 19200];
+    private static readonly int[] Bauds =
+        [115200, 1_000_000, 921600, 500_000, 230400, 57600, 9600, 2_000_000, 460800, 250_000, 38400, 19200];
 
     /// <param name="device">With no baud rate, a device that sends unasked is tried at the usual ones.</param>
     /// <exception cref="PortException">Nothing usable arrives. The message names the cause and the remedy.</exception>
@@ -26,7 +27,8 @@ internal static class PortProbe
         int[] bauds = device.Baud is { } given ? [given] : Bauds;
         foreach (var baud in bauds)
         {
-            var capture = Capture.Take(DeviceFactory.Line(device with { Baud = baud }), seconds, bytes => IsText(bytes) || IsWitMotion(bytes));
+            var capture =
+                Capture.Take(DeviceFactory.Line(device with { Baud = baud }), seconds, bytes => IsText(bytes) || IsWitMotion(bytes));
             if (capture.Length == 0 && baud == bauds[0])
             {
                 throw new PortException($"Nothing arrives on {device.Port}. Check the device's power and wiring, and turn the shaft. "
@@ -45,7 +47,8 @@ internal static class PortProbe
         }
 
         throw new PortException(device.Baud is null
-            ? $"What arrives on {device.Port} is unreadable at every usual baud rate. Give the device's own with --baud, and check --protocol."
+            ? $"What arrives on {device.Port} is unreadable at every usual baud rate. " +
+                "Give the device's own with --baud, and check --protocol."
             : $"What arrives on {device.Port} is unreadable at {device.Baud} baud. Leave --baud out to have the usual baud rates tried.");
     }
 
@@ -58,7 +61,8 @@ internal static class PortProbe
         _ => ["input"],
     };
 
-    private static bool IsText(byte[] bytes) => TextProtocol.LooksLikeText(bytes) && bytes.AsSpan().ContainsAny("\r\n"u8) && bytes.AsSpan().ContainsAnyInRange((byte)'0', (byte)'9');
+    private static bool IsText(byte[] bytes) => TextProtocol.LooksLikeText(bytes) && bytes.AsSpan().ContainsAny("\r\n"u8)
+        && bytes.AsSpan().ContainsAnyInRange((byte)'0', (byte)'9');
 
     private static bool IsWitMotion(byte[] bytes)
     {
@@ -92,7 +96,9 @@ internal static class PortProbe
         string Shown((byte[] Text, long) line) => Encoding.UTF8.GetString(line.Text.AsSpan(0, Math.Min(line.Text.Length, ShownCharacters)));
         PortException NoRows(string why) => new($"{device.Port} sends text such as '{Shown(lines.LastOrDefault(([], 0)))}', {why}");
 
-        var guess = device.Columns is { } given ? new(given, Guessed: false) : ColumnGuess.Of(lines) ?? throw NoRows("and no rows of numbers.");
+        var guess = device.Columns is { } given
+            ? new(given, Guessed: false)
+            : ColumnGuess.Of(lines) ?? throw NoRows("and no rows of numbers.");
         var layout = ColumnLayout.Parse(guess.Names);
         var statistics = new RowStatistics(layout.ToSource(device.Port!));
         var decoder = new TextDecoder(layout, statistics);
@@ -117,18 +123,21 @@ internal static class PortProbe
     {
         if (guess.Guessed)
         {
-            yield return "The shafts are named by their place in the line. Check which is the input, and the unit; --columns gives other names.";
+            yield return "The shafts are named by their place in the line. Check which is the input, and the unit; " +
+                "--columns gives other names.";
         }
 
         if (layout.Time is null)
         {
-            yield return "No field keeps pace with the clock, so rows will be timed by their arrival, which blurs ω and ε. Print micros() first if you can.";
+            yield return "No field keeps pace with the clock, so rows will be timed by their arrival, which blurs ω and ε. " +
+                "Print micros() first if you can.";
         }
 
         var span = capture.Reads[^1].Arrival - capture.Reads[0].Arrival;
         if ((double)capture.Line.WireTime(capture.Length) / span is > FullLine and < 1 / FullLine)
         {
-            yield return $"The lines fill nearly all of {capture.Line.Baud} baud, and longer counts will not fit. Raise the baud rate or lower the sampling rate.";
+            yield return $"The lines fill nearly all of {capture.Line.Baud} baud, and longer counts will not fit. " +
+                "Raise the baud rate or lower the sampling rate.";
         }
     }
 }

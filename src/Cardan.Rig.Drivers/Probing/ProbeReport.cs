@@ -3,7 +3,8 @@ namespace Cardan.Rig.Drivers.Probing;
 /// <summary>What arrived on a port.</summary>
 /// <param name="Device">The settings that read it.</param>
 /// <param name="RateHz">Rows a second, on the host's clock.</param>
-/// <param name="JitterUs">The standard deviation of the time between rows: by the device's stamps if it has any, or else by the host's.</param>
+/// <param name="JitterUs">The standard deviation of the time between rows: by the device's stamps if it has any, or
+/// else by the host's.</param>
 /// <param name="LongestPauseMs">Between two deliveries to the host.</param>
 internal sealed record ProbeReport(
     DeviceSettings Device,

@@ -57,7 +57,9 @@ internal sealed class QsbDecoder
     private static bool TryParse(ReadOnlySpan<byte> frame, out QsbReply reply)
     {
         var valid = frame.Length is Short or Stamped && "rwsex"u8.Contains(frame[0]) && !frame[1..].ContainsAnyExcept(HexDigits);
-        reply = valid ? new((char)frame[0], (int)Hex(frame[1..3]), (int)Hex(frame[3..Short]), frame.Length == Short ? null : Hex(frame[Short..])) : default;
+        reply = valid
+            ? new((char)frame[0], (int)Hex(frame[1..3]), (int)Hex(frame[3..Short]), frame.Length == Short ? null : Hex(frame[Short..]))
+            : default;
         return valid;
     }
 

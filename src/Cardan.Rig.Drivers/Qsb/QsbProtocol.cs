@@ -61,7 +61,8 @@ internal sealed class QsbProtocol(string port, UnitSettings settings, long timeo
 
         if (_decoder.SawBanner)
         {
-            throw new PortException($"The QSB on {port} was reset and is being set up again. If this recurs, check its USB cable and supply.");
+            throw new PortException(
+                $"The QSB on {port} was reset and is being set up again. If this recurs, check its USB cable and supply.");
         }
     }
 
@@ -92,7 +93,8 @@ internal sealed class QsbProtocol(string port, UnitSettings settings, long timeo
             {
                 if (reply.Register == register && reply.Type is 'e' or 'x')
                 {
-                    throw new PortException($"The QSB on {port} refused the command {command}. Check that it is a model with a quadrature input.");
+                    throw new PortException(
+                        $"The QSB on {port} refused the command {command}. Check that it is a model with a quadrature input.");
                 }
 
                 answered |= rows is not null
@@ -104,7 +106,9 @@ internal sealed class QsbProtocol(string port, UnitSettings settings, long timeo
         if (!answered)
         {
             throw new PortException(
-                connection.BytesRead > before ? Diagnosis.Garbled(connection.Line) : Diagnosis.Unanswered($"The QSB on {port}", connection.Line));
+                connection.BytesRead > before
+                    ? Diagnosis.Garbled(connection.Line)
+                    : Diagnosis.Unanswered($"The QSB on {port}", connection.Line));
         }
     }
 }

@@ -6,7 +6,8 @@ namespace Cardan.Rig.Drivers.Serial;
 /// <remarks>
 /// A reply need not say whom or which request it answers, so the bus keeps count: it is in step while each request has had
 /// exactly one reply. After a missing reply or a stray byte it gives no row until one unit has answered twice in succession and
-/// the line has then been quiet for a whole timeout. A backlog of late replies is either too slow for the first or too quick for the second.
+/// the line has then been quiet for a whole timeout. A backlog of late replies is either too slow for the first or
+/// too quick for the second.
 /// </remarks>
 /// <param name="gap">The quiet that must follow a reply before it is believed and the next request is sent, in ns.</param>
 /// <param name="timeout">How long a unit may take to answer, beyond the time on the wire, in ns.</param>
@@ -15,7 +16,8 @@ internal sealed class PolledBus(IReadOnlyList<(IPolledUnit Unit, double RateHz)>
     private const int FailuresBeforeRest = 4;
     private const long LongestIdle = 100 * Duration.Millisecond;
 
-    private readonly Station[] _stations = [.. units.Select((entry, n) => new Station(n, entry.Unit, (long)(Duration.Second / entry.RateHz)))];
+    private readonly Station[] _stations =
+        [.. units.Select((entry, n) => new Station(n, entry.Unit, (long)(Duration.Second / entry.RateHz)))];
     private readonly byte[] _received = new byte[512];
     private int _count;
     private bool _inStep;

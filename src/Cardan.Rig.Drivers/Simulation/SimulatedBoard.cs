@@ -54,7 +54,9 @@ internal sealed class SimulatedBoard(SimulatorSettings settings, BenchSetup setu
         return length + 1;
     }
 
-    /// <summary>The first count lies within the first turn, so it shows the zero even where the modulus is no whole number of turns.</summary>
+    /// <summary>
+    /// The first count lies within the first turn, so it shows the zero even where the modulus is no whole number of turns.
+    /// </summary>
     private long Count(ShaftEncoder encoder, double angle, double zero)
     {
         var sign = encoder.Reverse ? -1 : 1;

@@ -70,7 +70,8 @@ internal sealed class SimulatedShafts
         if (_settings.ResonanceDeg > 0)
         {
             // Turning excites it, so a shaft at rest is still.
-            Output += Units.Radians(_settings.ResonanceDeg) * Math.Tanh(rpm * rpm / 3600) * Math.Sin(Math.Tau * _settings.ResonanceHz * now);
+            Output +=
+                Units.Radians(_settings.ResonanceDeg) * Math.Tanh(rpm * rpm / 3600) * Math.Sin(Math.Tau * _settings.ResonanceHz * now);
         }
     }
 
@@ -96,7 +97,9 @@ internal sealed class SimulatedShafts
         }
     }
 
-    /// <summary>A <see cref="Driveline"/> fixes its yoke phases, so each joint is one of its own here, with the twist put in between.</summary>
+    /// <summary>
+    /// A <see cref="Driveline"/> fixes its yoke phases, so each joint is one of its own here, with the twist put in between.
+    /// </summary>
     private sealed class MovingJoint(Joint start)
     {
         private readonly Glide _angle = new(start.BreakAngle, SwingRate);

@@ -69,6 +69,7 @@ internal sealed record SimulatorSettings : IValidatableObject
         double? Radians(IReadOnlyList<double> degrees, int joint, string key) =>
             degrees.Count == 0 ? null
             : degrees.Count == configured.Joints.Count ? Units.Radians(degrees[joint])
-            : throw new BadInputException($"The simulator's {key} needs a value for each joint: {configured.Joints.Count}, not {degrees.Count}.");
+            : throw new BadInputException(
+                $"The simulator's {key} needs a value for each joint: {configured.Joints.Count}, not {degrees.Count}.");
     }
 }

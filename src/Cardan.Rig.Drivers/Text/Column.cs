@@ -11,7 +11,8 @@ namespace Cardan.Rig.Drivers.Text;
 internal sealed record Column(string Name, Channel? Channel = null, int? TimeExponent = null)
 {
     public const string Choices =
-        "time_s, time_ms, time_us, time_ns; input and output (counts), or with _deg, _rad or _rev; angle1_deg, angle2_deg, …; torque_nm; skip";
+        "time_s, time_ms, time_us, time_ns; input and output (counts), or with _deg, _rad or _rev; " +
+        "angle1_deg, angle2_deg, …; torque_nm; skip";
 
     public static Column Skip { get; } = new("skip");
 
@@ -38,7 +39,8 @@ internal sealed record Column(string Name, Channel? Channel = null, int? TimeExp
             _ when (Unit(word, "input") ?? Unit(word, "in")) is { } unit => Shaft(Quantity.Input, unit),
             _ when (Unit(word, "output") ?? Unit(word, "out")) is { } unit => Shaft(Quantity.Output, unit),
             _ when Unit(word, "torque") is "nm" => new("torque_nm", new(Quantity.Torque, ChannelUnit.NewtonMetres)),
-            ['a', 'n', 'g', 'l', 'e', var digit, .. var unit] when digit - '0' is >= 1 and <= Driveline.MaxJoints && UnitNamed(unit) is "deg" =>
+            ['a', 'n', 'g', 'l', 'e', var digit, .. var unit] when digit - '0' is >= 1 and <= Driveline.MaxJoints
+                && UnitNamed(unit) is "deg" =>
                 new($"angle{digit}_deg", new(Quantity.BreakAngle, ChannelUnit.Degrees, digit - '0')),
             _ => null,
         };

@@ -17,7 +17,8 @@ internal sealed class ColumnLayout
             if (column.IsUsed && first < field)
             {
                 throw new BadInputException(
-                    $"Columns {first + 1} ({all[first].Name}) and {field + 1} ({column.Name}) both give the {column.Subject}. Name one of them skip.");
+                    $"Columns {first + 1} ({all[first].Name}) and {field + 1} ({column.Name}) both give the {column.Subject}. " +
+                    "Name one of them skip.");
             }
 
             Time = column.IsTime ? column : Time;
@@ -27,7 +28,9 @@ internal sealed class ColumnLayout
             }
         }
 
-        Channels = channels.Count > 0 ? channels : throw new BadInputException($"The columns name nothing to measure. The names are {Column.Choices}.");
+        Channels = channels.Count > 0
+            ? channels
+            : throw new BadInputException($"The columns name nothing to measure. The names are {Column.Choices}.");
         Columns = all[..(all.FindLastIndex(column => column.IsUsed) + 1)];
     }
 
@@ -55,7 +58,8 @@ internal sealed class ColumnLayout
         for (var field = 0; field < columns.Length; field++)
         {
             columns[field] = Column.Named(names[field] ?? "")
-                ?? throw new BadInputException($"Column {field + 1}, '{names[field]}', is not a column name. The names are {Column.Choices}.");
+                ?? throw new BadInputException(
+                    $"Column {field + 1}, '{names[field]}', is not a column name. The names are {Column.Choices}.");
         }
 
         return new(columns);

@@ -141,7 +141,8 @@ internal sealed class LineFields
             {
                 if (IsSeparator(line[at]))
                 {
-                    if (!(commaInNumbers && line[at] == ',' && at > start && at + 1 < line.Length && IsDigit(line[at - 1]) && IsDigit(line[at + 1])))
+                    if (!(commaInNumbers && line[at] == ',' && at > start && at + 1 < line.Length && IsDigit(line[at - 1])
+                        && IsDigit(line[at + 1])))
                     {
                         break;
                     }

@@ -14,7 +14,8 @@ internal readonly record struct LineStart(double Value, int Length)
             : default;
 
     /// <summary>Whether the next line alone shows this one whole: losing a leading digit takes more than half of a number away.</summary>
-    public bool Resembles(LineStart next) => Length == 0 || (Length >= next.Length && Math.Abs(Value - next.Value) <= Math.Abs(next.Value) / 3);
+    public bool Resembles(LineStart next) =>
+        Length == 0 || (Length >= next.Length && Math.Abs(Value - next.Value) <= Math.Abs(next.Value) / 3);
 
     /// <summary>Whether this is about where the next two lines say that it should be.</summary>
     public bool LeadsTo(LineStart next, LineStart afterNext, ColumnLayout layout)

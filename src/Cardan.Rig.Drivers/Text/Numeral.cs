@@ -56,7 +56,8 @@ internal readonly record struct Numeral(ulong Digits, int Exponent, bool Negativ
     }
 
     /// <summary>Whether the text is a number with one decimal mark or the other.</summary>
-    public static bool IsNumber(ReadOnlySpan<byte> text) => TryRead(text, DecimalMark.Point, out _) || TryRead(text, DecimalMark.Comma, out _);
+    public static bool IsNumber(ReadOnlySpan<byte> text) =>
+        TryRead(text, DecimalMark.Point, out _) || TryRead(text, DecimalMark.Comma, out _);
 
     /// <summary>The nearest integer to this × 10^<paramref name="power"/>, if 64 bits hold it.</summary>
     public bool TryScale(int power, out long scaled)

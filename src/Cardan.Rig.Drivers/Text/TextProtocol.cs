@@ -71,7 +71,8 @@ internal sealed class TextProtocol : IProtocol
     {
         // The first line and the last may be cut.
         var kept = _undecoded.AsSpan(0, _length);
-        if (!LooksLikeText(kept) || Encoding.ASCII.GetString(kept).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries) is not [_, _, .., var last, _])
+        if (!LooksLikeText(kept)
+            || Encoding.ASCII.GetString(kept).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries) is not [_, _, .., var last, _])
         {
             return null;
         }

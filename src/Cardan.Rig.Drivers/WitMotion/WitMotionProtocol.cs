@@ -34,5 +34,7 @@ internal sealed class WitMotionProtocol : IProtocol
     }
 
     public string? Diagnose(int source, LineSettings line) =>
-        _decoder.OtherFrames > MostFramesBetweenAngles ? $"The sensor on {line.Port} sends no angles. Switch its angle output on with the vendor's tool." : null;
+        _decoder.OtherFrames > MostFramesBetweenAngles
+            ? $"The sensor on {line.Port} sends no angles. Switch its angle output on with the vendor's tool."
+            : null;
 }

@@ -19,7 +19,12 @@ internal sealed class AnalysisLoop
     private long _dropped;
 
     public AnalysisLoop(
-        IReadOnlyList<DeviceFeed> feeds, IReadOnlyList<Source> sources, Doorbell bell, PipelineOptions options, BenchLog log, Action segmentDone)
+        IReadOnlyList<DeviceFeed> feeds,
+        IReadOnlyList<Source> sources,
+        Doorbell bell,
+        PipelineOptions options,
+        BenchLog log,
+        Action segmentDone)
     {
         _drain = new(feeds, feed => feed.ToAnalysis, Analyse);
         (_sources, _bell, _options, _log, _segmentDone) = (sources, bell, options, log, segmentDone);

@@ -22,7 +22,8 @@ internal sealed class ClockWatch
         var step = wall - before - _offset;
         _offset = wall - before;
         return step is > SmallestStepSeconds or < -SmallestStepSeconds
-            ? $"The system clock stepped by {step:+0.0;-0.0} s. The run's times go on evenly from its start, so they no longer match the clock."
+            ? $"The system clock stepped by {step:+0.0;-0.0} s. " +
+                "The run's times go on evenly from its start, so they no longer match the clock."
             : null;
     }
 }

@@ -3,7 +3,9 @@ using Cardan.Rig.Service.Runs;
 
 namespace Cardan.Rig.Service.Acquisition;
 
-/// <summary>Takes one device's rows on its reader thread. Recorder and analysis each have a ring, so neither can hold up the other.</summary>
+/// <summary>
+/// Takes one device's rows on its reader thread. Recorder and analysis each have a ring, so neither can hold up the other.
+/// </summary>
 /// <param name="announce">Takes an event's kind and text.</param>
 internal sealed class DeviceFeed(IDevice device, int ringWords, Doorbell analysis, Action<string, string> announce) : ISampleSink
 {

@@ -14,8 +14,12 @@ internal sealed record DiskSpace(long? FreeBytes, string? Warning, string? Full)
         string Left() => $"{free / Megabyte:F0} MB free for {storage.Directory}";
         return new(
             free,
-            free < storage.WarnBelowMb * Megabyte ? $"The disk is filling up: {Left()}. Recording stops at {storage.StopBelowMb} MB." : null,
-            free < storage.StopBelowMb * Megabyte ? $"The disk is full: {Left()}, and Storage.StopBelowMb is {storage.StopBelowMb}." : null);
+            free < storage.WarnBelowMb * Megabyte
+                ? $"The disk is filling up: {Left()}. Recording stops at {storage.StopBelowMb} MB."
+                : null,
+            free < storage.StopBelowMb * Megabyte
+                ? $"The disk is full: {Left()}, and Storage.StopBelowMb is {storage.StopBelowMb}."
+                : null);
     }
 
     public static long? FreeBytesOf(string folder)

@@ -1,6 +1,8 @@
 namespace Cardan.Rig.Service.Acquisition;
 
-/// <summary>How long samples took from the port's read to the analysis, since the service started. Quantiles are rounded up to 0.05 ms.</summary>
+/// <summary>
+/// How long samples took from the port's read to the analysis, since the service started. Quantiles are rounded up to 0.05 ms.
+/// </summary>
 internal sealed record Latency(long Count, double MedianMs, double P99Ms, double MaxMs);
 
 /// <summary>One thread adds; any thread may summarise.</summary>

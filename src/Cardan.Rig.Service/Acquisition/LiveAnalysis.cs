@@ -35,7 +35,8 @@ internal sealed class LiveAnalysis : IAnalysisSink
     public LiveAnalysis(Segment segment, IReadOnlyList<Source> sources, MotionHistory history, PipelineOptions options, BenchLog log)
     {
         (_segment, _sources, _history, _log, _collector) = (segment, sources, history, log, new(segment.Configuration.Influx));
-        int SourceOf(Quantity shaft) => sources.Index().First(source => source.Item.Channels.Any(channel => channel.Quantity == shaft)).Index;
+        int SourceOf(Quantity shaft) =>
+            sources.Index().First(source => source.Item.Channels.Any(channel => channel.Quantity == shaft)).Index;
         (_inputSource, _outputSource, _heardAt) = (SourceOf(Quantity.Input), SourceOf(Quantity.Output), new long[sources.Count]);
         _sink = options.Intercept(this);
         segment.Results = new() { FirstMotionRow = history.Written };
@@ -86,7 +87,9 @@ internal sealed class LiveAnalysis : IAnalysisSink
         if (_segment.Results.Problem is null)
         {
             _segment.Run?.ResultsBroken = true;
-            var problem = _segment.Run is null ? why : $"{why} Recording goes on, and the run's results will be derived from its samples when it ends.";
+            var problem = _segment.Run is null
+                ? why
+                : $"{why} Recording goes on, and the run's results will be derived from its samples when it ends.";
             _segment.Results = _segment.Results with { Problem = problem };
             _log.Announce(_segment, EventKind.Analysis, problem);
         }
@@ -151,7 +154,11 @@ internal sealed class LiveAnalysis : IAnalysisSink
 
             // What was last known of a silent shaft must not pass for the present.
             var (input, output) = (now - _heardAt[_inputSource] < SilenceNs, now - _heardAt[_outputSource] < SilenceNs);
-            _segment.Results = results with { SpeedRpm = input ? results.SpeedRpm : null, Recent = input && output ? results.Recent : null };
+            _segment.Results = results with
+            {
+                SpeedRpm = input ? results.SpeedRpm : null,
+                Recent = input && output ? results.Recent : null,
+            };
 
             // New rows stay unreported until a summary has covered them.
             (_summarizedAt, _fresh) = summary is null ? (_summarizedAt, _fresh) : (now, false);

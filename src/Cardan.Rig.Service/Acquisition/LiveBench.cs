@@ -7,7 +7,9 @@ using Cardan.Rig.Service.Runs;
 
 namespace Cardan.Rig.Service.Acquisition;
 
-/// <summary>The running bench, as the dashboard and the terminal see and steer it. Any thread may call it; no call holds up a sample.</summary>
+/// <summary>
+/// The running bench, as the dashboard and the terminal see and steer it. Any thread may call it; no call holds up a sample.
+/// </summary>
 internal sealed class LiveBench : IDisposable
 {
     private readonly RunStore _store;
@@ -25,10 +27,16 @@ internal sealed class LiveBench : IDisposable
 
     /// <exception cref="BadInputException">The devices lack a shaft, or give a channel twice.</exception>
     public LiveBench(
-        RigConfiguration configuration, IReadOnlyList<IDevice> devices, RunStore store, ILogger logger, RunListener listener, PipelineOptions? options = null)
+        RigConfiguration configuration,
+        IReadOnlyList<IDevice> devices,
+        RunStore store,
+        ILogger logger,
+        RunListener listener,
+        PipelineOptions? options = null)
     {
         (_next, Devices, _store, _log, _options) = (configuration, devices, store, new(logger), options ?? new());
-        _pipeline = new(devices, new(0, HostClock.Now, configuration, null), _options, _log, listener, (segment, why) => Task.Run(() => GiveUp(segment, why)));
+        _pipeline = new(devices, new(0, HostClock.Now, configuration, null), _options, _log, listener, (segment, why) =>
+            Task.Run(() => GiveUp(segment, why)));
         _ = new BenchAnalysis(configuration.ToSetup(), _pipeline.Sources);
         store.Described += OnDescribed;
         foreach (var file in store.Files())
@@ -193,7 +201,8 @@ internal sealed class LiveBench : IDisposable
     }
 
     private void OnDescribed(RunInfo described) =>
-        _pipeline.Current.Run?.Update(info => info.Id == described.Id ? info with { Name = described.Name, Notes = described.Notes } : info);
+        _pipeline.Current.Run?.Update(
+            info => info.Id == described.Id ? info with { Name = described.Name, Notes = described.Notes } : info);
 
     private Segment Idle() => new(_pipeline.Current.Epoch + 1, HostClock.Now, _next, null);
 
@@ -206,7 +215,9 @@ internal sealed class LiveBench : IDisposable
 
         var (origin, setup) = (HostClock.Now, new RunSetup(DateTimeOffset.Now, _next, _pipeline.Sources));
         var writer = _store.Create(setup, name ?? "", notes ?? "");
-        var run = new ActiveRun(writer, setup.Describe(Path.GetFileNameWithoutExtension(writer.FilePath)) with { Name = name ?? "", Notes = notes ?? "" });
+        var run = new ActiveRun(
+            writer,
+            setup.Describe(Path.GetFileNameWithoutExtension(writer.FilePath)) with { Name = name ?? "", Notes = notes ?? "" });
         var segment = new Segment(_pipeline.Current.Epoch + 1, origin, _next, run);
         Switch(segment);
         _problem = null;

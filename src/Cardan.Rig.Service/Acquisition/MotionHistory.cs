@@ -3,7 +3,9 @@ using Cardan.Rig.Service.Runs;
 
 namespace Cardan.Rig.Service.Acquisition;
 
-/// <summary>The latest per-sample results. The one writer never waits: a reader copies, then drops what was overwritten meanwhile.</summary>
+/// <summary>
+/// The latest per-sample results. The one writer never waits: a reader copies, then drops what was overwritten meanwhile.
+/// </summary>
 internal sealed class MotionHistory(int capacity = 1 << 17)
 {
     private readonly double[] _values = new double[MotionRows.Columns * capacity];

@@ -22,11 +22,17 @@ internal sealed class Pipeline : IDisposable
 
     /// <param name="cannotGoOn">Ends a segment's run for a reason. It must not wait.</param>
     public Pipeline(
-        IReadOnlyList<IDevice> devices, Segment first, PipelineOptions options, BenchLog log, RunListener listener, Action<Segment, string> cannotGoOn)
+        IReadOnlyList<IDevice> devices,
+        Segment first,
+        PipelineOptions options,
+        BenchLog log,
+        RunListener listener,
+        Action<Segment, string> cannotGoOn)
     {
         (_current, _log, _recovery) = (first, log, new(log, listener));
         Sources = [.. devices.SelectMany(device => device.Sources)];
-        _feeds = [.. devices.Select(device => new DeviceFeed(device, options.RingWords, _analysisBell, (kind, text) => log.Announce(Current, kind, text)))];
+        _feeds = [.. devices.Select(
+            device => new DeviceFeed(device, options.RingWords, _analysisBell, (kind, text) => log.Announce(Current, kind, text)))];
         Analysis = new(_feeds, Sources, _analysisBell, options, log, _recorderBell.Ring);
         Recorder = new(_feeds, _recorderBell, options, log, new(listener.Committed, cannotGoOn, _recovery.Add));
     }

@@ -203,7 +203,10 @@ internal sealed class Recorder
             catch (ArgumentException)
             {
                 run.ResultsBroken = true;
-                _log.Announce(segment, EventKind.Analysis, "The analysis gave a result that is not a number. Only raw samples are recorded from here on.");
+                _log.Announce(
+                    segment,
+                    EventKind.Analysis,
+                    "The analysis gave a result that is not a number. Only raw samples are recorded from here on.");
             }
         }
 

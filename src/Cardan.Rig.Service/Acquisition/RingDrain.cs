@@ -18,7 +18,8 @@ internal sealed class RingDrain
     public RingDrain(IReadOnlyList<DeviceFeed> feeds, Func<DeviceFeed, RowRing> ring, Action<int, SampleBlock> deliver)
     {
         (_feeds, _deliver, _limits) = (feeds, deliver, new long[feeds.Count]);
-        _lanes = [.. feeds.Select((feed, n) => new Lane(ring(feed), feed.Device.Sources, feeds.Take(n).Sum(earlier => earlier.Device.Sources.Count)))];
+        _lanes = [.. feeds.Select(
+            (feed, n) => new Lane(ring(feed), feed.Device.Sources, feeds.Take(n).Sum(earlier => earlier.Device.Sources.Count)))];
     }
 
     /// <summary>Rows that a full ring kept from this consumer. Any thread may read it.</summary>

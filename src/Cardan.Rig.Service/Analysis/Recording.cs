@@ -33,7 +33,9 @@ internal abstract class Recording(string path, RigConfiguration configuration) :
         if (!isRunFile && (File.Exists(name) || !(isId || new RunStore(configuration.Storage.Directory).Has(name))))
         {
             return configuration.FilePath is null && File.Exists(name)
-                ? throw new BadInputException($"{name} is a log, which does not hold the geometry or the encoders' counts. Give --config; 'cardan init' writes one to fill in.")
+                ? throw new BadInputException(
+                    $"{name} is a log, which does not hold the geometry or the encoders' counts. Give --config; " +
+                    "'cardan init' writes one to fill in.")
                 : new Log(name, Typed(), LogReader.Open(name, columns?.Split(',', StringSplitOptions.TrimEntries)));
         }
 
@@ -79,9 +81,11 @@ internal abstract class Recording(string path, RigConfiguration configuration) :
         /// <summary>The text is parsed on a second thread, beside the analysis.</summary>
         public override void Feed(BenchAnalysis analysis, Action<double> progress)
         {
-            using BlockingCollection<SampleBlock> empty = [.. Enumerable.Range(0, BlocksAhead).Select(_ => new SampleBlock(log.Source.Channels.Count, BlockRows))];
+            using BlockingCollection<SampleBlock> empty =
+                [.. Enumerable.Range(0, BlocksAhead).Select(_ => new SampleBlock(log.Source.Channels.Count, BlockRows))];
             using BlockingCollection<(SampleBlock Block, long Position)> full = [];
-            var reading = Task.Factory.StartNew(() => Read(empty, full), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            var reading = Task.Factory.StartNew(
+                () => Read(empty, full), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
             try
             {
                 foreach (var (block, position) in full.GetConsumingEnumerable())

@@ -20,7 +20,8 @@ internal static class Rehearsal
     public static void StartForLog() => Start(2048, null, new Source("log", ClockKind.Logged, [Input, Output]));
 
     public static void StartForPorts() =>
-        Start(4096, new ResultSink { Motion = _ => { } }, new("input", ClockKind.Device, [Input]), new("output", ClockKind.Device, [Output]));
+        Start(
+            4096, new ResultSink { Motion = _ => { } }, new("input", ClockKind.Device, [Input]), new("output", ClockKind.Device, [Output]));
 
     private static void Start(int rows, IAnalysisSink? sink, params Source[] sources)
     {

@@ -34,11 +34,13 @@ internal sealed class RunReview(RunReader run, RigConfiguration? again = null, C
             // Alarms depend on the geometry. Every other event is part of the record.
             static bool IsAlarm(BenchEvent benchEvent) => benchEvent.Kind is "alarm" or "alarm-cleared";
             List<BenchEvent> found = [];
-            summary = run.Replay(Configuration.ToSetup(), new ResultSink { Revolution = each, Event = found.Add }, cancel: cancel).Summarize();
+            summary = run.Replay(Configuration.ToSetup(), new ResultSink { Revolution = each, Event = found.Add }, cancel: cancel)
+                .Summarize();
             events = [.. events.Where(stored => !IsAlarm(stored)).Concat(found.Where(IsAlarm)).OrderBy(benchEvent => benchEvent.Time)];
         }
 
-        string?[] warnings = [run.Info.Problem, .. run.Damage, .. RunSetupText.Departures(run.Configuration, Configuration), .. summary.Warnings];
+        string?[] warnings =
+            [run.Info.Problem, .. run.Damage, .. RunSetupText.Departures(run.Configuration, Configuration), .. summary.Warnings];
         return (summary with { Warnings = [.. warnings.OfType<string>().Distinct()] }, events);
     }
 
@@ -72,7 +74,8 @@ internal sealed class RunReview(RunReader run, RigConfiguration? again = null, C
     {
         bool WrapsWithTurns(Quantity shaft, ShaftEncoder encoder) =>
             run.Sources.SelectMany(source => source.Channels).First(channel => channel.Quantity == shaft) is var channel
-            && (channel.Unit != ChannelUnit.Counts || Math.Min(channel.Wrap ?? 1L << 32, encoder.Wrap ?? 1L << 32) % encoder.CountsPerRev == 0);
+            && (channel.Unit != ChannelUnit.Counts
+                || Math.Min(channel.Wrap ?? 1L << 32, encoder.Wrap ?? 1L << 32) % encoder.CountsPerRev == 0);
 
         return setup is { InputZero: null, Calibration: null }
             || (run.Summary?.Quality is { Holes: 0, Jumps: 0, Reboots: 0 }

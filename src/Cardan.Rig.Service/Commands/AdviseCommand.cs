@@ -14,12 +14,19 @@ internal static class AdviseCommand
     {
         static NumberOption Tolerance(string part, string what) => new($"--{part}-tolerance", "DEG", $"± for {what}.") { Least = 0 };
         static NumberOption Limit(string shaft, string what, double? usual) =>
-            new($"--{shaft}-limit", "E", $"The highest peak ε of {what}, in rad/s². Default: the configuration's alarm, or {usual}.") { Least = 0.001 };
+            new($"--{shaft}-limit", "E", $"The highest peak ε of {what}, in rad/s². Default: the configuration's alarm, or {usual}.")
+            {
+                Least = 0.001,
+            };
 
         var usual = new AlarmLimits();
         var layout = new LayoutOptions("A joint as for 'cardan model', motor side first; repeat for a chain.");
         var rpm = new NumberOption("--rpm", "N", "The input's steady speed.") { Required = true, Least = 0.001 };
-        var adjust = new Option<int?>("--adjust") { Description = "The joint whose angle and yoke phase are free. Default: the last.", HelpName = "NUMBER" };
+        var adjust = new Option<int?>("--adjust")
+        {
+            Description = "The joint whose angle and yoke phase are free. Default: the last.",
+            HelpName = "NUMBER",
+        };
         var outputLimit = Limit("output", "the output", usual.OutputEpsilon);
         var intermediateLimit = Limit("intermediate", "a shaft between joints", usual.IntermediateEpsilon);
         var trunnion = Tolerance("trunnion", "the angle of each yoke's trunnion axis");
@@ -27,7 +34,9 @@ internal static class AdviseCommand
         var phase = Tolerance("phase", "the twist between the yokes of each shaft");
         var angle = Tolerance("angle", "each break angle");
         var output = new StudyOutput();
-        var command = new Command("advise", "Find the best yoke phase and second angle, the highest speed, and the worst case of tolerances.")
+        var command = new Command(
+            "advise",
+            "Find the best yoke phase and second angle, the highest speed, and the worst case of tolerances.")
         {
             rpm, adjust, outputLimit, intermediateLimit, trunnion, cross, phase, angle,
         };

@@ -13,22 +13,41 @@ internal static class AnalyzeCommand
 {
     public static Command Create()
     {
-        var (name, config, columns, json) = (CommonOptions.Recording(), CommonOptions.Config(), CommonOptions.Columns(), CommonOptions.Json());
-        var output = new Option<string?>("--out") { Description = "Also write ω, ε and torque for each sample, as .csv or .parquet.", HelpName = "FILE" };
+        var (name, config, columns, json) =
+            (CommonOptions.Recording(), CommonOptions.Config(), CommonOptions.Columns(), CommonOptions.Json());
+        var output = new Option<string?>("--out")
+        {
+            Description = "Also write ω, ε and torque for each sample, as .csv or .parquet.",
+            HelpName = "FILE",
+        };
         var fit = new Option<string?>("--fit")
         {
-            Description = "Fit parts of the geometry: angle, phase, plane, input-trunnion, output-trunnion or cross-error, with the joint's number, as in angle2,phase2.",
+            Description =
+                "Fit parts of the geometry: angle, phase, plane, input-trunnion, output-trunnion or cross-error, " +
+                "with the joint's number, as in angle2,phase2.",
             HelpName = "NAME,…",
         };
         var strict = new Option<bool>("--require-agreement") { Description = "Exit with 1 unless the verdict is 'agrees'." };
-        var command = new Command("analyze", "Compare a saved log or a stored run with the model.") { name, config, columns, json, output, fit, strict };
+        var command = new Command("analyze", "Compare a saved log or a stored run with the model.")
+        {
+            name,
+            config,
+            columns,
+            json,
+            output,
+            fit,
+            strict,
+        };
         command.SetAction(parsed =>
         {
             using var recording = Recording.Open(parsed.GetRequiredValue(name), parsed.GetValue(config), parsed.GetValue(columns));
             var analysis = parsed.GetValue(output) is { } path ? AnalyzeInto(recording, path) : Analyze(recording);
             var summary = analysis.Summarize();
             var fitted = parsed.GetValue(fit) is { } names ? analysis.Fit(names.Split(',')) : null;
-            Print(summary with { Warnings = [.. recording.Warnings, .. summary.Warnings, .. fitted?.Warnings ?? []] }, fitted, parsed.GetValue(json));
+            Print(
+                summary with { Warnings = [.. recording.Warnings, .. summary.Warnings, .. fitted?.Warnings ?? []] },
+                fitted,
+                parsed.GetValue(json));
             return parsed.GetValue(strict) && summary.Verdict != Verdict.Agrees ? CommandLine.Failed : CommandLine.Done;
         });
         return command;

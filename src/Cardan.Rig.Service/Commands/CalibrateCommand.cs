@@ -16,16 +16,27 @@ internal static class CalibrateCommand
 
     public static Command Create()
     {
-        var (name, config, columns, json) = (CommonOptions.Recording(), CommonOptions.Config(), CommonOptions.Columns(), CommonOptions.Json());
+        var (name, config, columns, json) =
+            (CommonOptions.Recording(), CommonOptions.Config(), CommonOptions.Columns(), CommonOptions.Json());
         var output = new Option<string?>("--out")
         {
-            Description = $"The file to write. Default: the one that Analysis.Calibration names, or else {DefaultName} beside the configuration.",
+            Description =
+                $"The file to write. Default: the one that Analysis.Calibration names, or else {DefaultName} beside the configuration.",
             HelpName = "FILE",
         };
-        var command = new Command("calibrate", "Measure the encoders' own error with the shaft straight, to remove it from later runs.") { name, config, columns, output, json };
+        var command =
+            new Command("calibrate", "Measure the encoders' own error with the shaft straight, to remove it from later runs.")
+            {
+                name,
+                config,
+                columns,
+                output,
+                json,
+            };
         command.SetAction(parsed =>
         {
-            using var recording = Recording.Open(parsed.GetRequiredValue(name), parsed.GetValue(config), parsed.GetValue(columns), withCalibration: false);
+            using var recording = Recording.Open(
+                parsed.GetRequiredValue(name), parsed.GetValue(config), parsed.GetValue(columns), withCalibration: false);
             var configuration = recording.Configuration;
             var named = configuration.FilePath is null ? null : configuration.Analysis.Calibration;
             var path = parsed.GetValue(output) ?? named ?? Path.Combine(Path.GetDirectoryName(configuration.FilePath) ?? "", DefaultName);
@@ -41,7 +52,8 @@ internal static class CalibrateCommand
                 Terminal.Warn(warning);
             }
 
-            var use = $" To use it, put \"Analysis\": {{ \"Calibration\": {JsonSerializer.Serialize(Path.GetFullPath(path))} }} in the configuration.";
+            var use =
+                $" To use it, put \"Analysis\": {{ \"Calibration\": {JsonSerializer.Serialize(Path.GetFullPath(path))} }} in the configuration.";
             Console.Error.WriteLine($"Wrote {path}.{(Path.GetFullPath(path) == named ? "" : use)}");
         });
         return command;
@@ -50,12 +62,15 @@ internal static class CalibrateCommand
     private static IEnumerable<string> Limits(Calibration calibration, BenchSetup setup, AnalysisSummary summary)
     {
         var angle = Units.Degrees(Driveline.EquivalentAngleOf(calibration.Orders[1].AmplitudeRad));
-        yield return $"Order 2 is that of a {angle:F1}° joint, and no data can tell the two apart. If the shaft was not straight, every later angle will be wrong.";
+        yield return $"Order 2 is that of a {angle:F1}° joint, and no data can tell the two apart. " +
+            "If the shaft was not straight, every later angle will be wrong.";
 
         if (!setup.Input.KeepsZero)
         {
-            yield return "The calibration holds only while the input encoder keeps its zero, which an incremental one loses with its power. " +
-                "It is applied to runs that show the same zero, and the others say so. For an absolute encoder, set Channels.Input.KeepsZero.";
+            yield return "The calibration holds only while the input encoder keeps its zero, " +
+                "which an incremental one loses with its power. " +
+                "It is applied to runs that show the same zero, and the others say so. " +
+                "For an absolute encoder, set Channels.Input.KeepsZero.";
         }
 
         if (summary.Timing.Basis == TimingBasis.DeviceClocks)

@@ -50,7 +50,8 @@ internal static class CommandLine
 
         try
         {
-            return await parsed.InvokeAsync(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            return await parsed.InvokeAsync(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
         }
         catch (BadInputException error)
         {
@@ -62,13 +63,17 @@ internal static class CommandLine
         }
         catch (Exception error) when (Environment.GetEnvironmentVariable("DOTNET_ENVIRONMENT") != "Development")
         {
-            return Report($"{error.Message} This is a fault in cardan ({error.GetType().Name}); DOTNET_ENVIRONMENT=Development shows where.", Failed);
+            return Report(
+                $"{error.Message} This is a fault in cardan ({error.GetType().Name}); DOTNET_ENVIRONMENT=Development shows where.",
+                Failed);
         }
     }
 
     // `run` is the default command.
     private static string[] WithCommand(string[] args) =>
-        args is [] || (args[0].StartsWith("--", StringComparison.Ordinal) && args[0] is not ("--help" or "--version")) ? ["run", .. args] : args;
+        args is [] || (args[0].StartsWith("--", StringComparison.Ordinal) && args[0] is not ("--help" or "--version"))
+            ? ["run", .. args]
+            : args;
 
     private static int Refuse(ParseResult parsed)
     {

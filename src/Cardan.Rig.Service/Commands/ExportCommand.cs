@@ -11,7 +11,12 @@ internal static class ExportCommand
     public static Command Create()
     {
         var id = CommonOptions.Run();
-        var output = new Option<string>("--out") { Description = "The file to write: .csv or .parquet.", Required = true, HelpName = "FILE" };
+        var output = new Option<string>("--out")
+        {
+            Description = "The file to write: .csv or .parquet.",
+            Required = true,
+            HelpName = "FILE",
+        };
         var config = CommonOptions.Config();
         Dictionary<Option<bool>, ExportKind> kinds = new()
         {
@@ -19,7 +24,8 @@ internal static class ExportCommand
             [new("--revolutions") { Description = "One row for each revolution." }] = ExportKind.Revolutions,
             [new("--events") { Description = "Alarms, gaps and notes." }] = ExportKind.Events,
         };
-        var command = new Command("export", "Write a run as CSV or Parquet: by default ω, ε and torque for each sample.") { id, output, config };
+        var command =
+            new Command("export", "Write a run as CSV or Parquet: by default ω, ε and torque for each sample.") { id, output, config };
         foreach (var option in kinds.Keys)
         {
             command.Add(option);
@@ -31,7 +37,8 @@ internal static class ExportCommand
             {
                 [] => ExportKind.Motion,
                 [var only] => kinds[only],
-                var several => throw new BadInputException($"A file holds one table: give only one of {string.Join(", ", several.Select(o => o.Name))}."),
+                var several => throw new BadInputException(
+                    $"A file holds one table: give only one of {string.Join(", ", several.Select(o => o.Name))}."),
             };
             Export(parsed.GetRequiredValue(id), parsed.GetValue(config), kind, parsed.GetRequiredValue(output));
         });
@@ -54,7 +61,8 @@ internal static class ExportCommand
 
         if (rows == 0)
         {
-            Terminal.Warn(kind == ExportKind.Raw ? "The run has no samples." : "The run has no such results. --raw gives what was recorded.");
+            Terminal.Warn(
+                kind == ExportKind.Raw ? "The run has no samples." : "The run has no such results. --raw gives what was recorded.");
         }
 
         var state = run.Info.State == RunState.Recording ? ", which is still being recorded," : "";

@@ -12,10 +12,15 @@ internal static class InitCommand
     public static Command Create()
     {
         var file = new Option<string?>("--out") { Description = $"Default: {ConfigurationFile.DefaultName}.", HelpName = "FILE" };
-        var port = new Option<string?>("--port") { Description = "A board that prints time_us,input,output. Default: the simulator.", HelpName = "PORT" };
+        var port = new Option<string?>("--port")
+        {
+            Description = "A board that prints time_us,input,output. Default: the simulator.",
+            HelpName = "PORT",
+        };
         var force = new Option<bool>("--force") { Description = "Replace a configuration that exists." };
         var schemaOnly = new Option<bool>("--schema-only") { Description = "Write only the schema, as after an upgrade." };
-        var command = new Command("init", "Write a commented configuration, and a JSON schema for editors.") { file, port, force, schemaOnly };
+        var command =
+            new Command("init", "Write a commented configuration, and a JSON schema for editors.") { file, port, force, schemaOnly };
         command.SetAction(parsed =>
         {
             var path = parsed.GetValue(file) ?? ConfigurationFile.DefaultName;

@@ -47,7 +47,8 @@ internal sealed record JointArgument(Joint Joint, Motion BreakAngle)
                 "rate" => (joint, motion with { Omega = value }),
                 "accel" => (joint, motion with { Epsilon = value }),
                 _ => throw new BadInputException(
-                    $"{place}: unknown key '{key}'. The keys are phase, plane, input-trunnion, output-trunnion, cross-error, rate and accel."),
+                    $"{place}: unknown key '{key}'. " +
+                    "The keys are phase, plane, input-trunnion, output-trunnion, cross-error, rate and accel."),
             };
         }
 

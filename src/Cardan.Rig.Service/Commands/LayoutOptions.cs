@@ -8,7 +8,11 @@ namespace Cardan.Rig.Service.Commands;
 /// <summary>The options by which a study of the model gets its driveline: typed joints, or else the rig's configuration.</summary>
 internal sealed class LayoutOptions(string jointHelp)
 {
-    private readonly Option<string[]> _joints = new("--joint") { Description = $"{jointHelp} Default: the configuration's joints.", HelpName = "J" };
+    private readonly Option<string[]> _joints = new("--joint")
+    {
+        Description = $"{jointHelp} Default: the configuration's joints.",
+        HelpName = "J",
+    };
     private readonly NumberOption _inertia = new("--inertia", "I", "The output side's inertia in kg·m², for the torque.") { Least = 0 };
     private readonly Option<string?> _config = CommonOptions.Config();
 
@@ -19,7 +23,9 @@ internal sealed class LayoutOptions(string jointHelp)
         command.Add(_config);
     }
 
-    /// <summary>A configuration that was not named is read only for want of joints, so typed ones give the same result in any folder.</summary>
+    /// <summary>
+    /// A configuration that was not named is read only for want of joints, so typed ones give the same result in any folder.
+    /// </summary>
     /// <exception cref="BadInputException">There are neither joints nor a configuration.</exception>
     public (string[] Joints, BenchSetup? Rig, double? Inertia, string? ConfigPath) Read(ParseResult parsed)
     {

@@ -4,7 +4,9 @@ using Spectre.Console;
 
 namespace Cardan.Rig.Service.Commands;
 
-/// <summary>The bench's results on standard output: redrawn in place on a terminal, and a line now and then in a pipe or a journal.</summary>
+/// <summary>
+/// The bench's results on standard output: redrawn in place on a terminal, and a line now and then in a pipe or a journal.
+/// </summary>
 internal sealed class LiveDisplay(LiveBench bench, string address)
 {
     /// <summary>The cursor rests at the panel's first line, so a log line that begins with this takes the panel's place.</summary>
@@ -52,7 +54,9 @@ internal sealed class LiveDisplay(LiveBench bench, string address)
             Terminal.WriteFacts(
             [
                 ("Run", $"{run.Id}: {run.Duration:F1} s, {run.Samples} samples, {run.Revolutions} revolutions"),
-                .. status is { AnalysisProblem: null, Summary: { Revolutions: > 0 } summary } ? StatusText.Results(summary, summary.MeanSpeedRpm) : [],
+                .. status is { AnalysisProblem: null, Summary: { Revolutions: > 0 } summary }
+                    ? StatusText.Results(summary, summary.MeanSpeedRpm)
+                    : [],
                 .. (status.Summary?.Warnings ?? []).Select(warning => ("Warning", warning)),
             ]);
         }

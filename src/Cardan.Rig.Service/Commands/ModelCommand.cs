@@ -14,15 +14,29 @@ internal static class ModelCommand
         var joints = new Option<string[]>("--joint") { Description = JointArgument.Help, Required = true, HelpName = "J" };
         var rpm = new Option<string>("--rpm") { Description = "The input's speed.", Required = true, HelpName = "N" };
         var epsilon = new Option<string>("--epsilon") { Description = "The input's acceleration, in rad/s². Default: 0.", HelpName = "E" };
-        var inertia = new Option<string>("--inertia") { Description = "The output side's inertia in kg·m², for the torque.", HelpName = "I" };
+        var inertia = new Option<string>("--inertia")
+        {
+            Description = "The output side's inertia in kg·m², for the torque.",
+            HelpName = "I",
+        };
         var at = new Option<string>("--at") { Description = "Input angles. Default: every 15° of a turn.", HelpName = "DEG,DEG,…" };
         var json = CommonOptions.Json();
-        var command = new Command("model", "Compute the exact angle, ω, ε and torque of a chain of joints.") { joints, rpm, epsilon, inertia, at, json };
+        var command =
+            new Command("model", "Compute the exact angle, ω, ε and torque of a chain of joints.")
+            {
+                joints,
+                rpm,
+                epsilon,
+                inertia,
+                at,
+                json,
+            };
         command.SetAction(parsed =>
         {
             double? Number(Option<string> option) => parsed.GetValue(option) is { } text ? JointArgument.Number(text, option.Name) : null;
 
-            var angles = parsed.GetValue(at)?.Split(',').Select(text => JointArgument.Number(text, "--at")) ?? Enumerable.Range(0, 24).Select(n => 15.0 * n);
+            var angles = parsed.GetValue(at)?.Split(',').Select(text => JointArgument.Number(text, "--at"))
+                ?? Enumerable.Range(0, 24).Select(n => 15.0 * n);
             var input = new Motion(0, Units.Omega(Number(rpm) ?? 0), Number(epsilon) ?? 0);
             var result = Compute(JointArgument.ParseChain(parsed.GetRequiredValue(joints)), input, Number(inertia), angles);
             if (parsed.GetValue(json))
@@ -72,7 +86,8 @@ internal static class ModelCommand
         var columns = result.TorquePeakNm is null ? 4 : 5;
         Terminal.WriteTable(
             headers[..columns],
-            result.Points.Select(p => new[] { $"{p.InputDeg:0.###}", $"{p.OutputDeg:F4}", $"{p.Omega:F4}", $"{p.Epsilon:F3}", $"{p.TorqueNm:F3}" }[..columns]));
+            result.Points.Select(p =>
+                new[] { $"{p.InputDeg:0.###}", $"{p.OutputDeg:F4}", $"{p.Omega:F4}", $"{p.Epsilon:F3}", $"{p.TorqueNm:F3}" }[..columns]));
         Terminal.WriteFacts(
         [
             ("Equivalent angle", $"{result.EquivalentAngleDeg:F3}°"),

@@ -28,7 +28,8 @@ internal static class PortsCommand
         {
             // Not a table, which would wrap the names that are there to be copied.
             Terminal.WriteFacts([.. ports.Select(port => (port.Port, $"{port.StableName}  {port.Description}".Trim()))]);
-            Console.Error.WriteLine("'cardan probe PORT' shows what one gives. Use the longer name where there is one: it survives replugging.");
+            Console.Error.WriteLine(
+                "'cardan probe PORT' shows what one gives. Use the longer name where there is one: it survives replugging.");
         }
 
         foreach (var port in ports.Where(port => port.LatencyMs > 2))

@@ -21,10 +21,26 @@ internal static class ProbeCommand
         columns.Description = "What the device gives, as in time_us,input,output. Default: a guess.";
         Dictionary<string, Option<string?>> keys = new()
         {
-            [nameof(DeviceSettings.Baud)] = new("--baud") { Description = "Default: the protocol's. Text is tried at the usual rates.", HelpName = "N" },
-            [nameof(DeviceSettings.Protocol)] = new("--protocol") { Description = "qsb, e201, amt21 or modbus. Default: only listen, for text or witmotion.", HelpName = "NAME" },
-            [nameof(DeviceSettings.Preset)] = new("--preset") { Description = "For modbus: briter, briter-multiturn, dyn200 or witmotion.", HelpName = "NAME" },
-            [nameof(DeviceSettings.Address)] = new("--address") { Description = "For amt21 and modbus. Default: the factory's.", HelpName = "N" },
+            [nameof(DeviceSettings.Baud)] = new("--baud")
+            {
+                Description = "Default: the protocol's. Text is tried at the usual rates.",
+                HelpName = "N",
+            },
+            [nameof(DeviceSettings.Protocol)] = new("--protocol")
+            {
+                Description = "qsb, e201, amt21 or modbus. Default: only listen, for text or witmotion.",
+                HelpName = "NAME",
+            },
+            [nameof(DeviceSettings.Preset)] = new("--preset")
+            {
+                Description = "For modbus: briter, briter-multiturn, dyn200 or witmotion.",
+                HelpName = "NAME",
+            },
+            [nameof(DeviceSettings.Address)] = new("--address")
+            {
+                Description = "For amt21 and modbus. Default: the factory's.",
+                HelpName = "N",
+            },
             [nameof(DeviceSettings.Parity)] = new("--parity") { Description = "none, even or odd.", HelpName = "NAME" },
         };
         var seconds = new NumberOption("--seconds", "N", $"How long to watch, up to {LongestSeconds}. Default: 2.") { Least = 0.1 };
@@ -33,10 +49,16 @@ internal static class ProbeCommand
         Array.ForEach<Option>([.. keys.Values, seconds, json], command.Add);
         command.SetAction(parsed =>
         {
-            var given = keys.Where(key => parsed.GetValue(key.Value) is not null).ToDictionary(key => key.Key, key => parsed.GetValue(key.Value)!);
-            var device = Settings(parsed.GetRequiredValue(port), given, parsed.GetValue(columns)?.Split(',', StringSplitOptions.TrimEntries));
+            var given = keys.Where(key => parsed.GetValue(key.Value) is not null)
+                .ToDictionary(key => key.Key, key => parsed.GetValue(key.Value)!);
+            var device =
+                Settings(parsed.GetRequiredValue(port), given, parsed.GetValue(columns)?.Split(',', StringSplitOptions.TrimEntries));
             var watch = seconds.In(parsed) ?? 2;
-            Print(PortProbe.Run(device, watch <= LongestSeconds ? watch : throw new BadInputException($"--seconds is {LongestSeconds} at most.")), parsed.GetValue(json));
+            Print(
+                PortProbe.Run(
+                    device,
+                    watch <= LongestSeconds ? watch : throw new BadInputException($"--seconds is {LongestSeconds} at most.")),
+                parsed.GetValue(json));
         });
         return command;
     }
@@ -47,14 +69,18 @@ internal static class ProbeCommand
         var keys = given.ToDictionary(key => key.Key, key => (object?)key.Value);
         keys[nameof(DeviceSettings.Port)] = port;
         keys[nameof(DeviceSettings.Columns)] = columns
-            ?? PortProbe.DefaultColumns(given.GetValueOrDefault(nameof(DeviceSettings.Protocol)), given.GetValueOrDefault(nameof(DeviceSettings.Preset)));
+            ?? PortProbe.DefaultColumns(
+                given.GetValueOrDefault(nameof(DeviceSettings.Protocol)),
+                given.GetValueOrDefault(nameof(DeviceSettings.Preset)));
         return ConfigurationJson.Read<DeviceSettings>(JsonSerializer.Serialize(keys), "The options");
     }
 
     private static void Print(ProbeReport report, bool json)
     {
         var stable = PortList.Find().FirstOrDefault(port => port.Port == report.Device.Port)?.StableName;
-        var configuration = ConfigurationTemplate.Short(report.Device with { Port = stable ?? report.Device.Port }, report.Channels.Select(channel => channel.Name));
+        var configuration = ConfigurationTemplate.Short(
+            report.Device with { Port = stable ?? report.Device.Port },
+            report.Channels.Select(channel => channel.Name));
         foreach (var warning in report.Warnings)
         {
             Terminal.Warn(warning);
@@ -80,6 +106,8 @@ internal static class ProbeCommand
             ("Rejected", $"{report.Rejected}"),
             .. report.RejectedLines.Select(line => ("", line)),
         ]);
-        Console.WriteLine($"\nSave this as {ConfigurationFile.DefaultName}, put in your angle and encoders, and start with 'cardan run':\n\n{configuration}");
+        Console.WriteLine(
+            $"\nSave this as {ConfigurationFile.DefaultName}, put in your angle and encoders, " +
+            $"and start with 'cardan run':\n\n{configuration}");
     }
 }

@@ -15,7 +15,9 @@ internal static class RegressCommand
     {
         var file = new Argument<string?>("table")
         {
-            Description = $"A table saved as text, such as a sweep's CSV, of at most {SavedTable.MaxRows:N0} rows and {SavedTable.MaxColumns} columns.",
+            Description =
+                "A table saved as text, such as a sweep's CSV, " +
+                $"of at most {SavedTable.MaxRows:N0} rows and {SavedTable.MaxColumns} columns.",
             Arity = ArgumentArity.ZeroOrOne,
         };
         var runs = new Option<string[]>("--runs")
@@ -24,7 +26,11 @@ internal static class RegressCommand
             HelpName = "RUN…",
             AllowMultipleArgumentsPerToken = true,
         };
-        var y = new Option<string>("--y") { Description = "The response: a column or a formula. Left out, the columns are listed.", HelpName = "COLUMN" };
+        var y = new Option<string>("--y")
+        {
+            Description = "The response: a column or a formula. Left out, the columns are listed.",
+            HelpName = "COLUMN",
+        };
         var terms = new Option<string>("--terms")
         {
             Description = $"The model: at most {RegressionFit.MaxTerms} terms, as in \"x,x^2,1/x,x*z\". Default: the best of a search.",
@@ -36,12 +42,25 @@ internal static class RegressCommand
             HelpName = "A,B,…",
         };
         var noIntercept = new Option<bool>("--no-intercept") { Description = "Force the fit through zero." };
-        var predict = new Option<string[]>("--predict") { Description = "A point at which to predict; repeat for more.", HelpName = "A=1,B=2" };
+        var predict = new Option<string[]>("--predict")
+        {
+            Description = "A point at which to predict; repeat for more.",
+            HelpName = "A=1,B=2",
+        };
         var target = new NumberOption("--target", "VALUE", "Find the factors that give this response.");
-        var hold = new Option<string>("--hold") { Description = "Factors that stay fixed while the target is sought.", HelpName = "A=1,B=2" };
+        var hold = new Option<string>("--hold")
+        {
+            Description = "Factors that stay fixed while the target is sought.",
+            HelpName = "A=1,B=2",
+        };
         var confidence = new NumberOption("--confidence", "LEVEL", "The intervals' level. Default: 0.95.");
-        var table = new Option<string>("--out") { Description = "Also write the rows with fitted values and residuals, as .csv or .parquet.", HelpName = "FILE" };
-        var mark = new Option<string>("--decimal") { Description = "The table's decimal mark, where its numbers leave it open." }.AcceptOnlyFromAmong("point", "comma");
+        var table = new Option<string>("--out")
+        {
+            Description = "Also write the rows with fitted values and residuals, as .csv or .parquet.",
+            HelpName = "FILE",
+        };
+        var mark = new Option<string>("--decimal") { Description = "The table's decimal mark, where its numbers leave it open." }
+            .AcceptOnlyFromAmong("point", "comma");
         var config = CommonOptions.Config();
         var output = new StudyOutput();
         var command = new Command("regress", "Fit a law to a table, a sweep or stored runs; predict from it, or invert it.")
@@ -81,5 +100,7 @@ internal static class RegressCommand
 
     private static StudyData Runs(RunStore store, string[] typed) => typed is ["all"]
         ? RunTable.OfAll(store)
-        : RunTable.Of(store, typed.SelectMany(ids => ids.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)));
+        : RunTable.Of(
+            store,
+            typed.SelectMany(ids => ids.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)));
 }

@@ -14,9 +14,14 @@ internal static class ReportCommand
     {
         var (id, config) = (CommonOptions.Run(), CommonOptions.Config());
         var output = new Option<string>("--out") { Description = "The page to write: .html.", Required = true, HelpName = "FILE" };
-        var again = new Option<bool>("--as-configured") { Description = "Analyse by the configuration as it is now, not as it was recorded." };
-        var command = new Command("report", "Write a run's set-up, plots, results and verdict as one printable page.") { id, output, config, again };
-        command.SetAction(parsed => Write(parsed.GetRequiredValue(id), parsed.GetValue(config), parsed.GetValue(again), parsed.GetRequiredValue(output)));
+        var again = new Option<bool>("--as-configured")
+        {
+            Description = "Analyse by the configuration as it is now, not as it was recorded.",
+        };
+        var command =
+            new Command("report", "Write a run's set-up, plots, results and verdict as one printable page.") { id, output, config, again };
+        command.SetAction(
+            parsed => Write(parsed.GetRequiredValue(id), parsed.GetValue(config), parsed.GetValue(again), parsed.GetRequiredValue(output)));
         return command;
     }
 
@@ -36,7 +41,8 @@ internal static class ReportCommand
         var runFile = CommonOptions.RunFile(id, config);
         using var run = RunReader.Open(runFile);
         using var file = new OutputFile(path, runFile, config);
-        file.Stream.Write(RunReport.Of(run, configuration is null ? null : configuration with { Devices = run.Configuration.Devices }).ToBytes());
+        file.Stream.Write(
+            RunReport.Of(run, configuration is null ? null : configuration with { Devices = run.Configuration.Devices }).ToBytes());
         file.Commit();
         Console.Error.WriteLine($"Wrote the report of run {run.Info.Id} to {path}.");
     }

@@ -15,11 +15,16 @@ internal static class RunCommand
     public static Command Create()
     {
         var config = CommonOptions.Config();
-        var urls = new Option<string?>("--urls") { Description = "Where the dashboard listens. Default: http://127.0.0.1:5080.", HelpName = "URL" };
+        var urls = new Option<string?>("--urls")
+        {
+            Description = "Where the dashboard listens. Default: http://127.0.0.1:5080.",
+            HelpName = "URL",
+        };
         var duration = new Option<string?>("--duration") { Description = "End after this long. Default: at Ctrl+C.", HelpName = "SECONDS" };
         var name = new Option<string?>("--name") { Description = "A name for the run.", HelpName = "TEXT" };
         var notes = new Option<string?>("--notes") { Description = "Notes to keep with the run.", HelpName = "TEXT" };
-        var command = new Command("run", "Record a run and serve the dashboard. The default command.") { config, urls, duration, name, notes };
+        var command =
+            new Command("run", "Record a run and serve the dashboard. The default command.") { config, urls, duration, name, notes };
         command.SetAction((parsed, _) =>
         {
             var length = parsed.GetValue(duration) is { } text ? Length(text) : Timeout.InfiniteTimeSpan;
@@ -32,13 +37,16 @@ internal static class RunCommand
 
     private static TimeSpan Length(string text) => JointArgument.Number(text, "--duration") is > 0 and <= LongestSeconds and var seconds
         ? TimeSpan.FromSeconds(seconds)
-        : throw new BadInputException($"--duration must be over 0 and at most {LongestSeconds} seconds. Leave it out to run until stopped.");
+        : throw new BadInputException(
+            $"--duration must be over 0 and at most {LongestSeconds} seconds. Leave it out to run until stopped.");
 
     private static async Task<int> RunAsync(RigConfiguration configuration, TimeSpan length, string? name, string? notes)
     {
         if (configuration.FilePath is null)
         {
-            Console.Error.WriteLine($"There is no {ConfigurationFile.DefaultName} here, so this is the simulated bench. 'cardan init' writes one for a real bench.");
+            Console.Error.WriteLine(
+                $"There is no {ConfigurationFile.DefaultName} here, so this is the simulated bench. " +
+                "'cardan init' writes one for a real bench.");
         }
 
         WebApplication app;

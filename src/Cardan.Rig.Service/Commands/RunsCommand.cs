@@ -13,7 +13,11 @@ internal static class RunsCommand
     public static Command Create()
     {
         var (config, json) = (CommonOptions.Config(), CommonOptions.Json());
-        var search = new Option<string?>("--search") { Description = "Only runs with all these words in their id, name, notes, rig, state or verdict.", HelpName = "WORDS" };
+        var search = new Option<string?>("--search")
+        {
+            Description = "Only runs with all these words in their id, name, notes, rig, state or verdict.",
+            HelpName = "WORDS",
+        };
         var command = new Command("runs", "List the recorded runs, newest first.") { config, search, json };
         command.SetAction(parsed =>
         {

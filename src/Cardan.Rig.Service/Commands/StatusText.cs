@@ -13,16 +13,26 @@ internal static class StatusText
         status is { SpeedRpm: not (null or 0), Recent.Orders.Count: > 0 } ? status.Recent : null;
 
     public static string Line(BenchStatus status) => $"{status.Time,7:F1} s  " + (Current(status) is { } recent
-        ? string.Join("; ", [Speed(status.SpeedRpm), .. Amplitudes(recent).Select(fact => $"{fact.Label}: {fact.Text}"), $"Verdict: {SettingKeys.Word(recent.Verdict)}"])
+        ? string.Join(
+            "; ",
+            [
+                Speed(status.SpeedRpm),
+                .. Amplitudes(recent).Select(fact => $"{fact.Label}: {fact.Text}"),
+                $"Verdict: {SettingKeys.Word(recent.Verdict)}",
+            ])
         : Speed(status.SpeedRpm));
 
     public static IEnumerable<(string Label, string Text)> Facts(BenchStatus status) =>
     [
-        ("Run", status.Run is { } run ? $"{run.Id}: {status.Time:F0} s, {run.Revolutions} revolutions" : status.Recording.Problem ?? "not recording"),
+        ("Run", status.Run is { } run
+            ? $"{run.Id}: {status.Time:F0} s, {run.Revolutions} revolutions"
+            : status.Recording.Problem ?? "not recording"),
         .. Current(status) is { } recent ? Results(recent, status.SpeedRpm) : [("Speed", Speed(status.SpeedRpm))],
         .. status.Alarms.Select(alarm => ("Alarm", $"{alarm.Name}: {alarm.Value:F1} {alarm.Unit}, limit {alarm.Limit:G6}")),
         .. status.Devices.Select(device => device.Problem)
-            .Concat([status.Recording.Warning, status.AnalysisProblem, status.LostSamples > 0 ? $"{status.LostSamples} samples were lost." : null])
+            .Concat([status.Recording.Warning, status.AnalysisProblem, status.LostSamples > 0
+                ? $"{status.LostSamples} samples were lost."
+                : null])
             .OfType<string>()
             .Select(problem => ("Problem", problem)),
     ];

@@ -9,7 +9,11 @@ namespace Cardan.Rig.Service.Commands;
 internal sealed class StudyOutput
 {
     private readonly Option<bool> _json = CommonOptions.Json();
-    private readonly Option<string?> _html = new("--html") { Description = "Also write one self-contained page with plots.", HelpName = "FILE" };
+    private readonly Option<string?> _html = new("--html")
+    {
+        Description = "Also write one self-contained page with plots.",
+        HelpName = "FILE",
+    };
 
     public void AddTo(Command command)
     {

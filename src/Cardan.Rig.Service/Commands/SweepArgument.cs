@@ -18,7 +18,9 @@ internal static class SweepArgument
     }
 
     public static SweepJoint Fixed(Joint joint, int number) =>
-        new([.. StudyColumns.Geometry([joint], number).Select(column => new SweepAxis(column.Name, column.Degrees))], [(joint, new Motion(joint.BreakAngle))]);
+        new(
+            [.. StudyColumns.Geometry([joint], number).Select(column => new SweepAxis(column.Name, column.Degrees))],
+            [(joint, new Motion(joint.BreakAngle))]);
 
     public static SweepJoint Joint(string text, int number)
     {
@@ -36,7 +38,8 @@ internal static class SweepArgument
 
         if (number == 1 && parts.Any(part => part.Key is "phase" or "plane" && part.Values is not [0]))
         {
-            throw new BadInputException($"{place}: phase and plane describe the shaft between two joints, so they belong to the second --joint.");
+            throw new BadInputException(
+                $"{place}: phase and plane describe the shaft between two joints, so they belong to the second --joint.");
         }
 
         SweepAxis[] axes = [.. parts.Select(part => new SweepAxis(StudyColumns.OfJoint(part.Key, number), part.Values))];
@@ -45,7 +48,8 @@ internal static class SweepArgument
         // Each combination is spelled as a plain joint, so that the keys mean here just what they mean to `cardan model`.
         var spellings = parts.Skip(1).Aggregate(
             parts[0].Values.Select(angle => angle.ToString(CultureInfo.InvariantCulture)),
-            (joints, part) => joints.SelectMany(joint => part.Values.Select(value => FormattableString.Invariant($"{joint},{part.Key}={value}"))));
+            (joints, part) =>
+                joints.SelectMany(joint => part.Values.Select(value => FormattableString.Invariant($"{joint},{part.Key}={value}"))));
         return new(axes, [.. spellings.Select(JointArgument.Parse).Select(each => (each.Joint, each.BreakAngle))]);
     }
 
@@ -66,5 +70,6 @@ internal static class SweepArgument
             : throw TooMany(place);
     }
 
-    private static BadInputException TooMany(string place) => new($"{place}: too many values. The limit of a grid is {Sweep.MaxRows:N0} rows.");
+    private static BadInputException TooMany(string place) =>
+        new($"{place}: too many values. The limit of a grid is {Sweep.MaxRows:N0} rows.");
 }

@@ -10,15 +10,33 @@ internal static class SweepCommand
     public static Command Create()
     {
         var layout = new LayoutOptions($"{JointArgument.Help} Any number may be a range, as in 5:25:5,phase=-20:20:2.");
-        var rpm = new Option<string>("--rpm") { Description = "The input's speeds: numbers or ranges.", Required = true, HelpName = "N,N,…" };
-        var epsilon = new Option<string>("--epsilon") { Description = "The input's accelerations, in rad/s². Default: 0.", HelpName = "E,E,…" };
-        var at = new Option<string>("--at") { Description = "Input angles, such as 0:360:5. Default: only the peaks of a turn.", HelpName = "DEG,DEG,…" };
-        var plotted = new Option<string>("--axes") { Description = "The one or two columns that the page plots against.", HelpName = "X,Y" };
+        var rpm = new Option<string>("--rpm")
+        {
+            Description = "The input's speeds: numbers or ranges.",
+            Required = true,
+            HelpName = "N,N,…",
+        };
+        var epsilon = new Option<string>("--epsilon")
+        {
+            Description = "The input's accelerations, in rad/s². Default: 0.",
+            HelpName = "E,E,…",
+        };
+        var at = new Option<string>("--at")
+        {
+            Description = "Input angles, such as 0:360:5. Default: only the peaks of a turn.",
+            HelpName = "DEG,DEG,…",
+        };
+        var plotted = new Option<string>("--axes")
+        {
+            Description = "The one or two columns that the page plots against.",
+            HelpName = "X,Y",
+        };
         var table = new Option<string>("--out") { Description = "Also write every row, as .csv or .parquet.", HelpName = "FILE" };
         var output = new StudyOutput();
         var command = new Command(
             "sweep",
-            $"Compute ω, ε, torque and non-uniformity over a grid. A range is FROM:TO:STEP. At most {Sweep.MaxCases:N0} cases and {Sweep.MaxRows:N0} rows.")
+            "Compute ω, ε, torque and non-uniformity over a grid. A range is FROM:TO:STEP. " +
+            $"At most {Sweep.MaxCases:N0} cases and {Sweep.MaxRows:N0} rows.")
         {
             rpm, epsilon, at, plotted, table,
         };
@@ -46,7 +64,8 @@ internal static class SweepCommand
                 StudyOutput.Save(path, sweep.Table, label: null, config);
             }
 
-            var rows = Enumerable.Range(0, sweep.Table.Rows).Select(row => sweep.Table.Columns.ToDictionary(name => name, name => sweep.Table[name][row]));
+            var rows = Enumerable.Range(0, sweep.Table.Rows)
+                .Select(row => sweep.Table.Columns.ToDictionary(name => name, name => sweep.Table[name][row]));
             output.Write(parsed, new { sweep.Axes, Rows = rows }, document, config, path);
         });
         return command;

@@ -34,7 +34,8 @@ internal static class ConfigurationFile
     /// <exception cref="BadInputException">With the file, the key and a likely fix.</exception>
     public static RigConfiguration Load(string? path, bool withCalibration = true)
     {
-        var configuration = Load(path ?? (File.Exists(DefaultName) ? DefaultName : null), Environment.GetEnvironmentVariables(), Terminal.Warn);
+        var configuration =
+            Load(path ?? (File.Exists(DefaultName) ? DefaultName : null), Environment.GetEnvironmentVariables(), Terminal.Warn);
         return withCalibration ? WithCalibration(configuration) : configuration;
     }
 
@@ -61,7 +62,10 @@ internal static class ConfigurationFile
         {
             FilePath = file,
             Storage = configuration.Storage with { Directory = Resolved(configuration.Storage.Directory) },
-            Analysis = configuration.Analysis with { Calibration = configuration.Analysis.Calibration is { } typed ? Resolved(typed) : null },
+            Analysis = configuration.Analysis with
+            {
+                Calibration = configuration.Analysis.Calibration is { } typed ? Resolved(typed) : null,
+            },
         };
     }
 
@@ -111,7 +115,8 @@ internal static class ConfigurationFile
         try
         {
             return JsonSerializer.Deserialize<Calibration>(text, CalibrationFormat.Value) is { } calibration
-                && calibration.Orders.All(order => order is { Order: >= 1 and <= 1000, AmplitudeRad: >= 0 and < 1, PhaseRad: > -1e3 and < 1e3 })
+                && calibration.Orders.All(
+                    order => order is { Order: >= 1 and <= 1000, AmplitudeRad: >= 0 and < 1, PhaseRad: > -1e3 and < 1e3 })
                 ? calibration
                 : throw new JsonException();
         }

@@ -45,7 +45,12 @@ internal static class ConfigurationSchema
 
         if (!SettingKeys.IsSection(type))
         {
-            return new() { ["type"] = type == typeof(string) ? "string" : type == typeof(bool) ? "boolean" : type == typeof(double) ? "number" : "integer" };
+            return new()
+            {
+                ["type"] = type == typeof(string)
+                    ? "string"
+                    : type == typeof(bool) ? "boolean" : type == typeof(double) ? "number" : "integer",
+            };
         }
 
         var (defaults, keys) = (Activator.CreateInstance(type), SettingKeys.Of(type));
@@ -53,7 +58,8 @@ internal static class ConfigurationSchema
         {
             ["type"] = "object",
             ["additionalProperties"] = false,
-            ["properties"] = new JsonObject(keys.Select(key => KeyValuePair.Create<string, JsonNode?>(key.Name, Of(key, key.GetValue(defaults))))),
+            ["properties"] = new JsonObject(
+                keys.Select(key => KeyValuePair.Create<string, JsonNode?>(key.Name, Of(key, key.GetValue(defaults))))),
         };
         if (keys.Where(key => key.IsDefined(typeof(RequiredAttribute))).Select(key => key.Name).ToArray() is { Length: > 0 } required)
         {

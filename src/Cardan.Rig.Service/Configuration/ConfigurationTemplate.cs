@@ -11,7 +11,9 @@ internal static class ConfigurationTemplate
 
     /// <summary>A device's entry, with only the keys that are set.</summary>
     public static JsonObject Entry(DeviceSettings device) =>
-        new(ConfigurationJson.ToNode(device)!.AsObject().Where(key => key.Value is not null).Select(key => KeyValuePair.Create(key.Key, (JsonNode?)key.Value!.DeepClone())));
+        new(ConfigurationJson.ToNode(device)!.AsObject()
+            .Where(key => key.Value is not null)
+            .Select(key => KeyValuePair.Create(key.Key, (JsonNode?)key.Value!.DeepClone())));
 
     /// <summary>The least that a bench with this device needs.</summary>
     /// <param name="channels">Those that the device gives.</param>
@@ -34,7 +36,8 @@ internal static class ConfigurationTemplate
     /// <param name="port">Null leaves the simulated bench in, and the serial device as a comment.</param>
     public static string For(string? port)
     {
-        var serial = $$"""{ "Port": {{JsonSerializer.Serialize(port ?? "/dev/ttyACM0")}}, "Baud": 115200, "Protocol": "text", "Columns": ["time_us", "input", "output"] }""";
+        var serial =
+            $$"""{ "Port": {{JsonSerializer.Serialize(port ?? "/dev/ttyACM0")}}, "Baud": 115200, "Protocol": "text", "Columns": ["time_us", "input", "output"] }""";
         return $$"""
             // A bench for Cardan Rig. Comments and trailing commas are allowed, and a key that is left out takes its default.
             // The environment overrides any key: CARDAN_Rig__Name=bench-2.

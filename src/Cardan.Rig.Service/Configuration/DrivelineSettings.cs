@@ -11,7 +11,8 @@ internal sealed record DrivelineSettings : IValidatableObject
     [Description("The joints, motor side first: 1 to 8. Left out, the shaft is taken as straight.")]
     public IReadOnlyList<JointSettings> Joints { get; init; } = [new()];
 
-    [Description("The input encoder's reading, in degrees and after any Reverse, when the first yoke's trunnion axis lies in the bend plane. Left out, it is fitted.")]
+    [Description("The input encoder's reading, in degrees and after any Reverse, " +
+        "when the first yoke's trunnion axis lies in the bend plane. Left out, it is fitted.")]
     [Range(-720.0, 720)]
     public double? InputZeroDeg { get; init; }
 

@@ -66,7 +66,8 @@ internal sealed record RigConfiguration : IValidatableObject
     {
         var setup = ToSetup();
         return Devices.Count > 0
-            ? [.. Devices.Select((device, n) => SettingException.Under($"{nameof(Devices)}[{n}]", () => DeviceFactory.Create(device, setup)))]
+            ? [.. Devices.Select(
+                (device, n) => SettingException.Under($"{nameof(Devices)}[{n}]", () => DeviceFactory.Create(device, setup)))]
             : throw new BadInputException(
                 """Devices is empty. 'cardan probe PORT' prints an entry for a port, and [ { "Protocol": "simulator" } ] needs no hardware.""");
     }

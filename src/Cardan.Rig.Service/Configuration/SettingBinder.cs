@@ -156,9 +156,12 @@ internal sealed class SettingBinder(bool strict)
             {
                 case RangeAttribute range:
                     var (number, low, high) = (Number(value), Number(range.Minimum), Number(range.Maximum));
-                    if (number < low || number > high || (range.MinimumIsExclusive && number == low) || (range.MaximumIsExclusive && number == high))
+                    if (number < low || number > high || (range.MinimumIsExclusive && number == low)
+                        || (range.MaximumIsExclusive && number == high))
                     {
-                        var (above, below) = (range.MinimumIsExclusive ? "over" : "at least", range.MaximumIsExclusive ? "under" : "at most");
+                        var (above, below) = (range.MinimumIsExclusive ? "over" : "at least", range.MaximumIsExclusive
+                            ? "under"
+                            : "at most");
                         return FormattableString.Invariant($"must be {above} {low:G10} and {below} {high:G10}");
                     }
 

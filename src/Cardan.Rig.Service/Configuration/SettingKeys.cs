@@ -33,8 +33,12 @@ internal static class SettingKeys
             return $"Did you mean {nearest}?";
         }
 
-        var elsewhere = Paths(typeof(RigConfiguration)).Where(path => $".{path}".EndsWith($".{typed}", StringComparison.OrdinalIgnoreCase)).ToArray();
-        return elsewhere.Length is 1 or 2 ? $"It belongs at {string.Join(" or ", elsewhere)}." : $"The keys here are {string.Join(", ", names)}.";
+        var elsewhere = Paths(typeof(RigConfiguration))
+            .Where(path => $".{path}".EndsWith($".{typed}", StringComparison.OrdinalIgnoreCase))
+            .ToArray();
+        return elsewhere.Length is 1 or 2
+            ? $"It belongs at {string.Join(" or ", elsewhere)}."
+            : $"The keys here are {string.Join(", ", names)}.";
     }
 
     /// <summary>Every key under a section, such as <c>Driveline.Joints[].AngleDeg</c>.</summary>

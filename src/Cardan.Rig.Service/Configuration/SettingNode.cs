@@ -49,7 +49,8 @@ internal sealed class SettingNode(NodeKind kind, string place, string text = "")
         catch (JsonException error)
         {
             // The parser's own message can quote a secret.
-            throw new BadInputException(JsonText.DescribeFault(utf8, source, (int)(error.LineNumber ?? 0), (int)(error.BytePositionInLine ?? 0)));
+            throw new BadInputException(
+                JsonText.DescribeFault(utf8, source, (int)(error.LineNumber ?? 0), (int)(error.BytePositionInLine ?? 0)));
         }
         catch (InvalidOperationException)
         {

@@ -15,7 +15,8 @@ internal sealed class MotionTable : IAnalysisSink
     public MotionTable(Stream stream, TableFormat format, IEnumerable<Source> sources, Func<double?> firstSampleTime)
     {
         _columns = (int)MotionColumn.SensorTorque + (HasSensor(sources) ? 1 : 0);
-        var columns = MotionBlock.ColumnNames.Take(_columns).Select((name, n) => new Column(name, n == 0 ? CellKind.Number : CellKind.Measured));
+        var columns = MotionBlock.ColumnNames.Take(_columns)
+            .Select((name, n) => new Column(name, n == 0 ? CellKind.Number : CellKind.Measured));
         Table = TableWriter.Create(stream, format, [.. columns]);
         _firstSampleTime = firstSampleTime;
     }

@@ -28,7 +28,9 @@ internal static class ServiceHost
             await app.DisposeAsync();
             if (ListeningFault(error) is { } fault)
             {
-                throw new BadInputException($"Cannot listen on {configuration.Web.Urls}: {fault}. Give another address with --urls or Web.Urls.", error);
+                throw new BadInputException(
+                    $"Cannot listen on {configuration.Web.Urls}: {fault}. Give another address with --urls or Web.Urls.",
+                    error);
             }
 
             throw;
@@ -50,7 +52,12 @@ internal static class ServiceHost
         {
             var feed = services.GetRequiredService<InfluxFeed>();
             var listener = new RunListener(feed.Wake, feed.Expect);
-            return new LiveBench(configuration, devices, services.GetRequiredService<RunStore>(), services.GetRequiredService<ILogger<LiveBench>>(), listener);
+            return new LiveBench(
+                configuration,
+                devices,
+                services.GetRequiredService<RunStore>(),
+                services.GetRequiredService<ILogger<LiveBench>>(),
+                listener);
         });
         builder.Services.AddHostedService(services => new BenchWorker(services.GetRequiredService<LiveBench>(), runName, notes));
         builder.AddWeb(configuration.Web);

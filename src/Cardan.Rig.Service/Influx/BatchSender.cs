@@ -6,7 +6,9 @@ namespace Cardan.Rig.Service.Influx;
 /// <param name="Reason">The server's reason for the last of them.</param>
 internal readonly record struct BatchOutcome(InfluxReply? Hold, int Refused = 0, InfluxReply? Reason = null);
 
-/// <summary>Gets every line of a batch stored that the server will ever take, and gives up none for a fault that is not the line's.</summary>
+/// <summary>
+/// Gets every line of a batch stored that the server will ever take, and gives up none for a fault that is not the line's.
+/// </summary>
 internal sealed class BatchSender(InfluxConnection connection)
 {
     private string? _lastStored;

@@ -7,7 +7,9 @@ internal sealed partial class DeliveryReport(InfluxSettings settings, ILogger lo
 
     private readonly Dictionary<string, long> _loggedAt = [];
     private bool _holdLogged;
-    private volatile InfluxStatus _status = settings.Enabled ? new() { Enabled = true, Url = settings.Address, Database = settings.Target } : new();
+    private volatile InfluxStatus _status = settings.Enabled
+        ? new() { Enabled = true, Url = settings.Address, Database = settings.Target }
+        : new();
 
     public InfluxStatus Status => _status;
 

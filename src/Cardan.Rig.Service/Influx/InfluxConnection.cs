@@ -60,7 +60,9 @@ internal sealed class InfluxConnection : IDisposable
     }
 
     private static InfluxReply Unanswered(Exception error) =>
-        new(0, (error.InnerException ?? error) is OperationCanceledException or TimeoutException ? "no answer in time" : error.GetBaseException().Message);
+        new(0, (error.InnerException ?? error) is OperationCanceledException or TimeoutException
+            ? "no answer in time"
+            : error.GetBaseException().Message);
 
     private async Task<InfluxReply> PostAsync(IEnumerable<string> lines, CancellationToken cancel)
     {

@@ -47,14 +47,17 @@ internal sealed class InfluxFeed : BackgroundService
         _wakes.Writer.TryWrite(true);
     }
 
-    /// <summary>Says that points are on their way to an outbox: <see cref="InfluxStatus.Pending"/> is not 0 until the result is disposed.</summary>
+    /// <summary>
+    /// Says that points are on their way to an outbox: <see cref="InfluxStatus.Pending"/> is not 0 until the result is disposed.
+    /// </summary>
     public IDisposable Expect() => _backlog.Expect();
 
     public override async Task StopAsync(CancellationToken cancellationToken)
     {
         _stopping = true;
         _wakes.Writer.TryWrite(true);
-        await (ExecuteTask ?? Task.CompletedTask).WaitAsync(FinalFlush, cancellationToken).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await (ExecuteTask ?? Task.CompletedTask).WaitAsync(FinalFlush, cancellationToken)
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
         // Cancel without waiting: the feed may be behind a locked file, and what it has not acknowledged is sent again.
         await base.StopAsync(new CancellationToken(canceled: true));
@@ -187,7 +190,8 @@ internal sealed class InfluxFeed : BackgroundService
         using var alarm = CancellationTokenSource.CreateLinkedTokenSource(cancel);
         if (_backlog.Runs is [_, ..] waiting)
         {
-            alarm.CancelAfter(TimeSpan.FromMilliseconds(Math.Max(0, Math.Max(_retryAt, waiting.Min(_unreadableUntil.GetValueOrDefault)) - Now)));
+            alarm.CancelAfter(
+                TimeSpan.FromMilliseconds(Math.Max(0, Math.Max(_retryAt, waiting.Min(_unreadableUntil.GetValueOrDefault)) - Now)));
         }
 
         await ((Task)_wakes.Reader.ReadAsync(alarm.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -22,9 +22,12 @@ internal sealed partial record InfluxReply(int Status, string Message, TimeSpan?
     public bool BlamesLines => Rejected && LineFault().IsMatch(Message);
 
     /// <summary>The number of lines left out of a write whose other lines were stored; 0 if the server does not say.</summary>
-    public int Dropped => DroppedCount().Match(Message) is { Success: true } match ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : 0;
+    public int Dropped =>
+        DroppedCount().Match(Message) is { Success: true } match ? int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture) : 0;
 
-    /// <summary>A short sentence with no secret in it: a proxy's error page may repeat the credentials, and a parse error whole lines.</summary>
+    /// <summary>
+    /// A short sentence with no secret in it: a proxy's error page may repeat the credentials, and a parse error whole lines.
+    /// </summary>
     public string Describe(InfluxSettings settings)
     {
         var text = LineProtocol.OneLine(Message).TrimEnd('.');
@@ -48,7 +51,8 @@ internal sealed partial record InfluxReply(int Status, string Message, TimeSpan?
         _ => $"Check Influx:Url, Influx:Version and {(settings.Version == 2 ? "Influx:Org and Influx:Bucket" : "Influx:Database")}.",
     };
 
-    [GeneratedRegex("partial write|unable to parse|parsing failed|parse line protocol|field type conflict|beyond retention", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("partial write|unable to parse|parsing failed|parse line protocol|field type " +
+        "conflict|beyond retention", RegexOptions.IgnoreCase)]
     private static partial Regex LineFault();
 
     [GeneratedRegex("partial write.* dropped=([0-9]{1,9})(?:$| for database: )")]

@@ -62,7 +62,8 @@ internal sealed record InfluxSettings : IValidatableObject
         }
     }
 
-    internal string? BasicCredentials => Login is var (user, password) ? Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{password}")) : null;
+    internal string? BasicCredentials =>
+        Login is var (user, password) ? Convert.ToBase64String(Encoding.UTF8.GetBytes($"{user}:{password}")) : null;
 
     private Uri? ParsedUrl =>
         Uri.TryCreate(Url?.Trim(), UriKind.Absolute, out var url) && url is { Scheme: "http" or "https", Query: "", Fragment: "" }

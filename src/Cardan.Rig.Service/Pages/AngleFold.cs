@@ -41,7 +41,10 @@ internal sealed class AngleFold
         }
 
         var points = stretches.SelectMany(stretch => outline(stretch).Append((X: double.NaN, Y: double.NaN))).ToList();
-        return new(name, [.. points.Select(p => Math.Round(p.X, 2))], [.. points.Select(p => Series.Rounded(p.Y))], style) { Colour = colour };
+        return new(name, [.. points.Select(p => Math.Round(p.X, 2))], [.. points.Select(p => Series.Rounded(p.Y))], style)
+        {
+            Colour = colour,
+        };
     }
 
     private readonly record struct Bin(int Count, double PhiSum, double Sum, double Low, double High)

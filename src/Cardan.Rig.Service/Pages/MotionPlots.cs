@@ -3,7 +3,9 @@ using static Cardan.Core.Comparison.MotionColumn;
 
 namespace Cardan.Rig.Service.Pages;
 
-/// <summary>ω, ε, the residual and the torque of a stretch of time, sample by sample: against time, and folded over one revolution.</summary>
+/// <summary>
+/// ω, ε, the residual and the torque of a stretch of time, sample by sample: against time, and folded over one revolution.
+/// </summary>
 /// <param name="origin">The time that is 0 on the axis.</param>
 internal sealed class MotionPlots(double from, double to, double origin = 0, int slices = BenchPlot.Slices)
 {
@@ -47,7 +49,8 @@ internal sealed class MotionPlots(double from, double to, double origin = 0, int
 
     public Dictionary<string, Plot> ToPlots(string timeAxis = BenchPlot.TimeAxis)
     {
-        Plot InTime(string title, string axis, params Series[] series) => new(title, timeAxis, axis, series) { XRange = [from - origin, to - origin] };
+        Plot InTime(string title, string axis, params Series[] series) =>
+            new(title, timeAxis, axis, series) { XRange = [from - origin, to - origin] };
 
         var residual = _traces[EpsilonResidual].ToSeries("Measured − theory", SeriesStyle.Line, BenchPlot.Residual);
         Series[] torques = [.. BenchPlot.Pair(_traces[Torque], _traces[TorqueTheory])];
@@ -56,12 +59,14 @@ internal sealed class MotionPlots(double from, double to, double origin = 0, int
         return new()
         {
             ["omega"] = InTime("Output speed ω", BenchPlot.OmegaAxis, BenchPlot.Pair(_traces[OmegaOut], _traces[OmegaTheory])),
-            ["epsilon"] = InTime("Output acceleration ε", BenchPlot.EpsilonAxis, BenchPlot.Pair(_traces[EpsilonOut], _traces[EpsilonTheory])),
+            ["epsilon"] =
+                InTime("Output acceleration ε", BenchPlot.EpsilonAxis, BenchPlot.Pair(_traces[EpsilonOut], _traces[EpsilonTheory])),
             ["residual"] = InTime("Residual of ε", BenchPlot.EpsilonAxis, residual),
             ["torque"] = InTime("Inertial torque I·ε", BenchPlot.TorqueAxis, [.. torques, .. shaft, .. sensor]),
             ["omegaFolded"] = Folded("ω over one revolution", BenchPlot.OmegaAxis, FoldedPair(OmegaOut, OmegaTheory)),
             ["epsilonFolded"] = Folded("ε over one revolution", BenchPlot.EpsilonAxis, FoldedPair(EpsilonOut, EpsilonTheory)),
-            ["residualFolded"] = Folded("Residual over one revolution", BenchPlot.EpsilonAxis, Fold(EpsilonResidual, residual.Name, BenchPlot.Residual)),
+            ["residualFolded"] =
+                Folded("Residual over one revolution", BenchPlot.EpsilonAxis, Fold(EpsilonResidual, residual.Name, BenchPlot.Residual)),
         };
     }
 

@@ -65,7 +65,8 @@ internal sealed class OrderPlots
         return BySpeed("Orders against speed", [.. tracks, theory]);
     }
 
-    public static Plot BySpeed(string title, IReadOnlyList<Series> tracks) => new(title, "Input speed, rpm", AmplitudeAxis, tracks) { FromZero = true };
+    public static Plot BySpeed(string title, IReadOnlyList<Series> tracks) =>
+        new(title, "Input speed, rpm", AmplitudeAxis, tracks) { FromZero = true };
 
     private static Series Bars(string name, IReadOnlyList<OrderComparison> orders, Func<OrderComparison, double> radians) =>
         new(name, [.. orders.Select(order => (double)order.Order)], [.. orders.Select(order => 1e3 * radians(order))], SeriesStyle.Bars);

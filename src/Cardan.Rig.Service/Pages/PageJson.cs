@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 
 namespace Cardan.Rig.Service.Pages;
 
-/// <summary>JSON for a browser: as <see cref="JsonFormat"/>, with null for a number that is not finite, which plots leave as a hole.</summary>
+/// <summary>
+/// JSON for a browser: as <see cref="JsonFormat"/>, with null for a number that is not finite, which plots leave as a hole.
+/// </summary>
 internal static class PageJson
 {
     public static JsonSerializerOptions Options { get; } = new(JsonFormat.Compact) { Converters = { new FiniteOrNull() } };

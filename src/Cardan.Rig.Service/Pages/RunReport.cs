@@ -24,14 +24,17 @@ internal static class RunReport
             middle = turn.Peaks is not null && (middle is null || turn.Time < info.Duration / 2) ? turn : middle;
         });
 
-        var page = new StandalonePage(info.Name is "" ? $"Run {info.Id}" : info.Name, $"{info.Rig} · {info.StartedAt:yyyy-MM-dd HH:mm:ss zzz} · run {info.Id}");
+        var page = new StandalonePage(
+            info.Name is "" ? $"Run {info.Id}" : info.Name,
+            $"{info.Rig} · {info.StartedAt:yyyy-MM-dd HH:mm:ss zzz} · run {info.Id}");
         AddVerdict(page, info, summary);
         AddFacts(page.Heading("Set-up"), RunSetupText.Facts(results.Configuration));
         AddResults(page, summary);
         if (middle is not null)
         {
             var waveforms = RunStretch.Waveforms(results, RunStretch.Around(middle, 4), null);
-            AddPlots(page.Heading("Four revolutions from the middle of the run"), waveforms, "omega", "epsilon", "epsilonFolded", "residual");
+            AddPlots(
+                page.Heading("Four revolutions from the middle of the run"), waveforms, "omega", "epsilon", "epsilonFolded", "residual");
             AddPlots(page.Heading("The whole run"), turns.ToPlots(results.Configuration.Alarms.ToLimits()), "speed", "epsilon", "torque");
         }
 
@@ -44,13 +47,18 @@ internal static class RunReport
         AddFacts(page.Heading("Data quality"), SummaryText.Quality(summary));
         return page.Paragraph(summary.Timing.Note)
             .Heading("Software")
-            .Facts(("Recorded with", $"Cardan Rig {info.SoftwareVersion}"), ("Analysed with", $"Cardan Rig {StandalonePage.SoftwareVersion}"));
+            .Facts(
+                ("Recorded with", $"Cardan Rig {info.SoftwareVersion}"),
+                ("Analysed with", $"Cardan Rig {StandalonePage.SoftwareVersion}"));
     }
 
     private static void AddVerdict(StandalonePage page, RunInfo info, AnalysisSummary summary)
     {
         var verdict = Wording.Verdict(summary.Verdict);
-        page.Paragraph(info.Notes).Notice(verdict.Tone, $"Verdict: {verdict.Text}", string.Join('\n', [summary.Reason, .. summary.Causes.Select(cause => cause.Text)]));
+        page.Paragraph(info.Notes).Notice(
+            verdict.Tone,
+            $"Verdict: {verdict.Text}",
+            string.Join('\n', [summary.Reason, .. summary.Causes.Select(cause => cause.Text)]));
         string?[] cautions =
         [
             info.Simulated ? "This run is of the simulated bench. It is not a measurement." : null,
@@ -78,7 +86,8 @@ internal static class RunReport
         }
 
         var bounds = summary.EquivalentAngleDeg is { Detected: true } angle
-            ? $" With the encoders' accuracy as well, the equivalent angle lies between {Wording.Fixed(angle.Low, 3)}° and {Wording.Fixed(angle.High, 3)}°."
+            ? " With the encoders' accuracy as well, " +
+                $"the equivalent angle lies between {Wording.Fixed(angle.Low, 3)}° and {Wording.Fixed(angle.High, 3)}°."
             : "";
         page.Heading("Orders of output minus input angle")
             .Table(SummaryText.Orders(summary))
@@ -96,7 +105,8 @@ internal static class RunReport
         }
     }
 
-    private static void AddFacts(StandalonePage page, IEnumerable<Fact> facts) => page.Facts(facts.Select(fact => (fact.Label, fact.Value)));
+    private static void AddFacts(StandalonePage page, IEnumerable<Fact> facts) =>
+        page.Facts(facts.Select(fact => (fact.Label, fact.Value)));
 
     private static void AddPlots(StandalonePage page, Dictionary<string, Plot> plots, params string[] names) =>
         Array.ForEach(names, name => page.Plot(plots[name]));

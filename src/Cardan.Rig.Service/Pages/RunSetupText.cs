@@ -6,7 +6,8 @@ namespace Cardan.Rig.Service.Pages;
 /// <summary>A bench's set-up in words. Values that the user typed are shown as typed.</summary>
 internal static class RunSetupText
 {
-    public static string RigName(RigConfiguration rig) => rig is { Simulated: true, Rig.Name: not "simulated" } ? $"{rig.Rig.Name} (simulated)" : rig.Rig.Name;
+    public static string RigName(RigConfiguration rig) =>
+        rig is { Simulated: true, Rig.Name: not "simulated" } ? $"{rig.Rig.Name} (simulated)" : rig.Rig.Name;
 
     public static string Geometry(DrivelineSettings driveline) =>
         string.Join("; ", driveline.Joints.Select(Joint)) + (driveline.InputZeroDeg is { } zero ? $"; zero {zero}°" : "");
@@ -21,7 +22,8 @@ internal static class RunSetupText
         ("Stiffness", rig.ToSetup().Stiffness is { } stiffness ? $"{Wording.Digits(stiffness)} N·m/rad" : null),
         ("Input encoder", Encoder(rig.Channels.Input)),
         ("Output encoder", Encoder(rig.Channels.Output)),
-        .. rig.Devices.Where(device => !device.IsSimulator).Select(device => (device.Port!, (string?)DeviceFactory.NameOf(device.Protocol))),
+        .. rig.Devices.Where(device => !device.IsSimulator)
+            .Select(device => (device.Port!, (string?)DeviceFactory.NameOf(device.Protocol))),
         ("Bandwidth", rig.Analysis.BandwidthHz is { } hz ? $"{hz} Hz" : "follows the signal"),
         ("Geometry tolerance", $"{rig.Analysis.GeometryToleranceDeg}°"),
         ("Calibration", rig.Calibration is null ? "none" : Path.GetFileName(rig.Analysis.Calibration)),

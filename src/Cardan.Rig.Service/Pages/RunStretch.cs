@@ -62,6 +62,7 @@ internal sealed record RunStretch(bool BySample, double[]? Revolution, Dictionar
     private static Mark[] Marks(RunReader run, TimeRange range)
     {
         var notes = run.Events().Where(note => note.Kind == EventKind.Note && note.Time >= range.From && note.Time <= range.To).ToArray();
-        return [.. notes.Select(note => new Mark(note.Time, notes.Length > MarkedEvents ? "" : string.Concat(note.Text.EnumerateRunes().Take(24))))];
+        return [.. notes.Select(
+            note => new Mark(note.Time, notes.Length > MarkedEvents ? "" : string.Concat(note.Text.EnumerateRunes().Take(24))))];
     }
 }

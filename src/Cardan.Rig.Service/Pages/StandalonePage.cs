@@ -40,7 +40,8 @@ internal sealed class StandalonePage(string title, string subtitle = "")
         string Row(string tag, IEnumerable<string> cells) =>
             $"<tr>{string.Concat(cells.Select((cell, column) => Element(tag, cell, column < textColumns ? "" : " class=\"number\"")))}</tr>\n";
 
-        return Append($"<table><thead>{Row("th", headers)}</thead><tbody>{string.Concat(rows.Select(row => Row("td", row)))}</tbody></table>");
+        return Append(
+            $"<table><thead>{Row("th", headers)}</thead><tbody>{string.Concat(rows.Select(row => Row("td", row)))}</tbody></table>");
     }
 
     public StandalonePage Table(TextTable table) => Table(table.Headers, table.Rows, table.TextColumns);
@@ -49,7 +50,8 @@ internal sealed class StandalonePage(string title, string subtitle = "")
     {
         // The serializer writes '<' as \u003C, so the data cannot end its own element.
         var data = JsonSerializer.Serialize(plot, PageJson.Options);
-        return Append($"<figure>{Element("figcaption", plot.Title)}<div class=\"plot\"></div><script type=\"application/json\">{data}</script></figure>");
+        return Append(
+            $"<figure>{Element("figcaption", plot.Title)}<div class=\"plot\"></div><script type=\"application/json\">{data}</script></figure>");
     }
 
     public byte[] ToBytes() => Encoding.UTF8.GetBytes(ToHtml());

@@ -10,7 +10,8 @@ internal static class SummaryText
     public static TextTable Orders(AnalysisSummary summary) =>
         new(["order", "measured, mrad", "± std. error", "theory, mrad"], [.. summary.Orders.Select(OrderRow)]);
 
-    public static TextTable Peaks(MotionPeaks peaks) => new(["mean over revolutions", "measured", "theory"], [.. PeakRows(peaks)], TextColumns: 1);
+    public static TextTable Peaks(MotionPeaks peaks) =>
+        new(["mean over revolutions", "measured", "theory"], [.. PeakRows(peaks)], TextColumns: 1);
 
     public static TextTable Fit(GeometryFit fit) => new(
         ["fitted", "value, °", "± std. error", "± encoders and zero", "configured, °"],
@@ -24,13 +25,15 @@ internal static class SummaryText
         TextColumns: 1);
 
     public static string Extent(AnalysisSummary summary) =>
-        $"{Count(summary.Samples, "sample")}, {Duration(summary.Duration)} at {Digits(summary.SampleRateHz)} Hz, {Count(summary.Revolutions, "revolution")}";
+        $"{Count(summary.Samples, "sample")}, {Duration(summary.Duration)} at {Digits(summary.SampleRateHz)} Hz, " +
+        $"{Count(summary.Revolutions, "revolution")}";
 
     /// <summary>The figures that the run has.</summary>
     public static IReadOnlyList<Fact> Figures(AnalysisSummary summary) => Fact.Known(
         ("Mean speed", summary.MeanSpeedRpm == 0 ? null : $"{Digits(summary.MeanSpeedRpm, 5)} rpm"),
         ("Residuals, RMS", summary.Typical is { } rms
-            ? $"{Digits(rms.OmegaResidualRms, 2)} rad/s and {Digits(rms.EpsilonResidualRms, 2)} rad/s², up to {Digits(rms.BandwidthHz, 2)} Hz"
+            ? $"{Digits(rms.OmegaResidualRms, 2)} rad/s and {Digits(rms.EpsilonResidualRms, 2)} rad/s², " +
+                $"up to {Digits(rms.BandwidthHz, 2)} Hz"
             : null),
         ("Torque sensor", summary.Typical is { SensorTorqueMeanNm: { } mean } sensor
             ? $"mean {Digits(mean)} N·m{(sensor.SensorTorqueAmplitudeNm is { } amplitude ? $", amplitude {Digits(amplitude)} N·m" : "")}"
@@ -55,7 +58,8 @@ internal static class SummaryText
 
     public static IEnumerable<Fact> Quality(AnalysisSummary summary)
     {
-        static Fact Damage(string label, long count, string detail = "") => new(label, $"{count:N0}{detail}", count > 0 ? Tone.Warning : Tone.Neutral);
+        static Fact Damage(string label, long count, string detail = "") =>
+            new(label, $"{count:N0}{detail}", count > 0 ? Tone.Warning : Tone.Neutral);
 
         var quality = summary.Quality;
         return
@@ -80,7 +84,8 @@ internal static class SummaryText
 
     private static IEnumerable<string[]> PeakRows(MotionPeaks peaks)
     {
-        string[] Row(string label, Func<ShaftPeaks, double> value, int digits = 4) => [label, Digits(value(peaks.Measured), digits), Digits(value(peaks.Theory), digits)];
+        string[] Row(string label, Func<ShaftPeaks, double> value, int digits = 4) =>
+            [label, Digits(value(peaks.Measured), digits), Digits(value(peaks.Theory), digits)];
 
         yield return Row("lowest ω, rad/s", shaft => shaft.OmegaMin, 5);
         yield return Row("highest ω, rad/s", shaft => shaft.OmegaMax, 5);

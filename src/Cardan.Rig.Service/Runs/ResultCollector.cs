@@ -5,7 +5,8 @@ namespace Cardan.Rig.Service.Runs;
 
 /// <summary>Results on their way to a run file.</summary>
 /// <param name="Motion">Thinned for InfluxDB.</param>
-internal sealed record RunResults(IReadOnlyList<Revolution> Revolutions, IReadOnlyList<BenchEvent> Events, MotionRows Motion, AnalysisSummary? Summary = null)
+internal sealed record RunResults(
+    IReadOnlyList<Revolution> Revolutions, IReadOnlyList<BenchEvent> Events, MotionRows Motion, AnalysisSummary? Summary = null)
 {
     public int Points => Revolutions.Count + Events.Count + Motion.Count;
 

@@ -50,7 +50,10 @@ internal static class RevolutionBlock
         writer.Write(revolutions.Count);
         writer.Write(orders);
         Write(r => r.MeasuredOrders.Count, 0);
-        Write(r => (int)((r.Peaks is null ? Present.None : Present.Peaks) | (r.Peaks?.SensorTorqueMeanNm is null ? Present.None : Present.Sensor)), 0);
+        Write(
+            r => (int)((r.Peaks is null ? Present.None : Present.Peaks)
+                | (r.Peaks?.SensorTorqueMeanNm is null ? Present.None : Present.Sensor)),
+            0);
         Write(r => r.Time, TimeDecimals);
         Write(r => r.Duration, TimeDecimals);
         Write(r => r.SpeedRpm, digits: 6);
@@ -106,7 +109,8 @@ internal static class RevolutionBlock
         {
             var (has, own) = ((Present)present[i], amplitudes.Take((int)resolved[i]));
             double? Sensor(double[] column) => has.HasFlag(Present.Sensor) ? column[i] : null;
-            var peaks = new MotionPeaks(measured[i], theory[i], omegaRms[i], epsilonRms[i], bandwidth[i], Sensor(sensorMean), Sensor(sensorAmplitude));
+            var peaks = new MotionPeaks(
+                measured[i], theory[i], omegaRms[i], epsilonRms[i], bandwidth[i], Sensor(sensorMean), Sensor(sensorAmplitude));
             return new Revolution(
                 first + i,
                 time[i],

@@ -28,7 +28,8 @@ internal sealed class RunDatabase : IDisposable
     private RunDatabase(string path, string dataSource, SqliteOpenMode mode, string pragmas)
     {
         FilePath = path;
-        _connection = new(new SqliteConnectionStringBuilder { DataSource = dataSource, Mode = mode, Pooling = false, DefaultTimeout = 1 }.ToString());
+        _connection = new(
+            new SqliteConnectionStringBuilder { DataSource = dataSource, Mode = mode, Pooling = false, DefaultTimeout = 1 }.ToString());
         try
         {
             Guarded(() =>
@@ -80,7 +81,11 @@ internal sealed class RunDatabase : IDisposable
 
     /// <param name="durable">Whether each commit waits for the disk.</param>
     public static RunDatabase OpenToWrite(string path, bool durable = true) =>
-        new(path, path, SqliteOpenMode.ReadWrite, $"PRAGMA synchronous = {(durable ? "FULL" : "NORMAL")}; PRAGMA journal_size_limit = 8388608;");
+        new(
+            path,
+            path,
+            SqliteOpenMode.ReadWrite,
+            $"PRAGMA synchronous = {(durable ? "FULL" : "NORMAL")}; PRAGMA journal_size_limit = 8388608;");
 
     public static RunDatabase OpenToRead(string path)
     {
@@ -142,7 +147,8 @@ internal sealed class RunDatabase : IDisposable
 
         if (Integer("PRAGMA user_version") is > FormatVersion and var version)
         {
-            throw new BadInputException($"{FilePath} is in format {version}, and this cardan reads up to format {FormatVersion}. Use a newer cardan.");
+            throw new BadInputException(
+                $"{FilePath} is in format {version}, and this cardan reads up to format {FormatVersion}. Use a newer cardan.");
         }
     }
 
@@ -178,7 +184,8 @@ internal sealed class RunDatabase : IDisposable
             };
             throw new IOException($"{FilePath}: {fault}.", error);
         }
-        catch (Exception error) when (error is InvalidCastException or InvalidOperationException or FormatException or System.Text.Json.JsonException)
+        catch (Exception error)
+            when (error is InvalidCastException or InvalidOperationException or FormatException or System.Text.Json.JsonException)
         {
             // An overwritten page can leave a row whose values have the wrong types.
             throw new IOException($"{FilePath}: the file is damaged.", error);

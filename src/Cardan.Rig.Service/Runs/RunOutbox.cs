@@ -46,12 +46,18 @@ internal sealed class RunOutbox : IDisposable
         var (lastId, points, unreadable) = (0L, 0, 0);
         var entries = _database.Query(
             "SELECT id, points, revolutions, events, motion FROM outbox ORDER BY id",
-            row => (Id: row.GetInt64(0), Points: row.GetInt32(1), Revolutions: row.GetString(2), Events: row.GetString(3), Motion: row.GetFieldValue<byte[]>(4)));
+            row => (
+                Id: row.GetInt64(0),
+                Points: row.GetInt32(1),
+                Revolutions: row.GetString(2),
+                Events: row.GetString(3),
+                Motion: row.GetFieldValue<byte[]>(4)));
         foreach (var entry in entries)
         {
             try
             {
-                var (rows, turns, happened) = (MotionRows.Decode(entry.Motion), Parse<Revolution>(entry.Revolutions), Parse<BenchEvent>(entry.Events));
+                var (rows, turns, happened) =
+                    (MotionRows.Decode(entry.Motion), Parse<Revolution>(entry.Revolutions), Parse<BenchEvent>(entry.Events));
                 motion.Add(rows);
                 revolutions.AddRange(turns);
                 events.AddRange(happened.Select((benchEvent, i) => (entry.Id - happened.Length + i, benchEvent)));

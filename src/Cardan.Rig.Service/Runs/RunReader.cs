@@ -21,7 +21,11 @@ internal sealed class RunReader : IDisposable
         // Before the state is read, or a run that ends in between would look interrupted.
         var locked = FileLock.IsHeld(FileLock.Of(database.FilePath));
         (_database, Setup) = (database, RunSetup.Read(database));
-        Info = Setup.Describe(Path.GetFileNameWithoutExtension(database.FilePath)) with { SizeBytes = database.SizeBytes, State = RunState.Interrupted };
+        Info = Setup.Describe(Path.GetFileNameWithoutExtension(database.FilePath)) with
+        {
+            SizeBytes = database.SizeBytes,
+            State = RunState.Interrupted,
+        };
         if (!Setup.Intact)
         {
             Note("its stored configuration has been altered, so check it, or give one with --config");
@@ -102,7 +106,8 @@ internal sealed class RunReader : IDisposable
             var block = blocks[found.Source];
             if (found.FirstRow - nextRows[found.Source] is > 0 and var missing)
             {
-                Note(FormattableString.Invariant($"{missing} samples of {Sources[found.Source].Name} are missing before {block.Arrivals[0] * 1e-9:F2} s"));
+                Note(FormattableString.Invariant(
+                    $"{missing} samples of {Sources[found.Source].Name} are missing before {block.Arrivals[0] * 1e-9:F2} s"));
                 (block.FollowsGap, accounted) = (true, accounted + missing);
             }
 
@@ -148,7 +153,11 @@ internal sealed class RunReader : IDisposable
     public IReadOnlyList<BenchEvent> Events() =>
     [
         .. new TableScan(_database, "events", "time_s, kind, text", Stride: 1, LastKey: 1 << 24)
-            .Rows(0, FarthestKey, row => new BenchEvent(row.GetDouble(1), row.GetString(2), row.GetString(3)), _ => Note("some events cannot be read"))
+            .Rows(
+                0,
+                FarthestKey,
+                row => new BenchEvent(row.GetDouble(1), row.GetString(2), row.GetString(3)),
+                _ => Note("some events cannot be read"))
             .OrderBy(benchEvent => benchEvent.Time),
     ];
 
@@ -156,14 +165,21 @@ internal sealed class RunReader : IDisposable
 
     private void ReadProgress(bool locked)
     {
-        const string Sql = "SELECT name, notes, state, problem, duration_s, samples, revolutions, results_complete, queued_until_s, summary FROM run";
+        const string Sql =
+            "SELECT name, notes, state, problem, duration_s, samples, revolutions, results_complete, queued_until_s, summary FROM run";
         var found = _database.Query(Sql, row =>
         {
             Info = Info with
             {
                 Name = row.GetString(0),
                 Notes = row.GetString(1),
-                State = row.GetString(2) switch { "complete" => RunState.Complete, "recording" when locked => RunState.Recording, _ => RunState.Interrupted },
+                State = row.GetString(2) switch
+                {
+                    "complete" => RunState.Complete,
+                    "recording" when locked =>
+                    RunState.Recording,
+                    _ => RunState.Interrupted
+                },
                 Problem = row.IsDBNull(3) ? null : row.GetString(3),
                 Duration = row.GetDouble(4),
                 Samples = row.GetInt64(5),

@@ -8,7 +8,11 @@ internal static class RunReplay
     /// <param name="setup">Null analyses the run as it was recorded.</param>
     /// <param name="range">Only the blocks that overlap it are read, so leave a margin for the filter.</param>
     public static BenchAnalysis Replay(
-        this RunReader run, BenchSetup? setup = null, IAnalysisSink? sink = null, TimeRange? range = null, CancellationToken cancel = default)
+        this RunReader run,
+        BenchSetup? setup = null,
+        IAnalysisSink? sink = null,
+        TimeRange? range = null,
+        CancellationToken cancel = default)
     {
         var analysis = new BenchAnalysis(setup ?? run.Configuration.ToSetup(), run.Sources, sink);
         run.Feed(analysis, range, _ => cancel.ThrowIfCancellationRequested());

@@ -66,7 +66,8 @@ internal sealed class RunStore(string directory)
         {
             System.IO.Directory.CreateDirectory(Directory);
             return FileLock.TryTake(Path.Combine(Directory, "service.lock"))
-                ?? throw new BadInputException($"Another cardan is recording into {Directory}. Stop it, or give this one its own Storage.Directory.");
+                ?? throw new BadInputException(
+                    $"Another cardan is recording into {Directory}. Stop it, or give this one its own Storage.Directory.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -94,7 +95,14 @@ internal sealed class RunStore(string directory)
         catch (BadInputException error)
         {
             var file = new FileInfo(FileOf(id));
-            return new() { Id = id, State = RunState.Unreadable, Problem = error.Message, StartedAt = file.LastWriteTimeUtc, SizeBytes = file.Exists ? file.Length : 0 };
+            return new()
+            {
+                Id = id,
+                State = RunState.Unreadable,
+                Problem = error.Message,
+                StartedAt = file.LastWriteTimeUtc,
+                SizeBytes = file.Exists ? file.Length : 0,
+            };
         }
     }
 

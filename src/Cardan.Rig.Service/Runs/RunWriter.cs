@@ -125,7 +125,8 @@ internal sealed class RunWriter : IDisposable
 
     private static RunWriter Locked(string path, Func<FileStream, RunWriter> open)
     {
-        var held = FileLock.TryTake(FileLock.Of(path), FileOptions.DeleteOnClose) ?? throw new IOException($"{path}: another cardan is writing this run.");
+        var held = FileLock.TryTake(FileLock.Of(path), FileOptions.DeleteOnClose)
+            ?? throw new IOException($"{path}: another cardan is writing this run.");
         try
         {
             return open(held);
@@ -146,7 +147,10 @@ internal sealed class RunWriter : IDisposable
             var full = _openRevolutions.Count == RevolutionBlock.MaxRevolutions;
             if (full || i == revolutions.Length - 1)
             {
-                Queue("REPLACE INTO revolutions VALUES ($1, $2)", (long)(_openRevolutions[0].Time * 1e6), RevolutionBlock.Encode(_columns, _openRevolutions));
+                Queue(
+                    "REPLACE INTO revolutions VALUES ($1, $2)",
+                    (long)(_openRevolutions[0].Time * 1e6),
+                    RevolutionBlock.Encode(_columns, _openRevolutions));
             }
 
             if (full)

@@ -44,9 +44,19 @@ internal sealed class AdviceDocument(AdviceReport report)
 
         return new($"Setting joint {report.AdjustedJoint} for the least output acceleration")
         {
-            Note = "γ is the joint's break angle, ψ the phase of the yokes before it, and γe the one joint that would move as the whole shaft does.",
+            Note = "γ is the joint's break angle, ψ the phase of the yokes before it, " +
+                "and γe the one joint that would move as the whole shaft does.",
             Table = new(
-                ["", $"γ{report.AdjustedJoint}, °", $"ψ{report.AdjustedJoint}, °", "γe, °", "peak ε, rad/s²", "torque ±, N·m", "highest rpm", "limited by"],
+                [
+                    "",
+                    $"γ{report.AdjustedJoint}, °",
+                    $"ψ{report.AdjustedJoint}, °",
+                    "γe, °",
+                    "peak ε, rad/s²",
+                    "torque ±, N·m",
+                    "highest rpm",
+                    "limited by",
+                ],
                 report.Designs.Select(Row),
                 1),
             Facts = [("Limit at the output", Limit(report.OutputLimit)), ("Limit between joints", Limit(report.IntermediateLimit))],
@@ -59,7 +69,10 @@ internal sealed class AdviceDocument(AdviceReport report)
         const string Heading = "The worst case of the given layout within the tolerances";
         if (report.Tolerances is not [.., var worst])
         {
-            return [new(Heading) { Note = "Needs a tolerance, such as --trunnion-tolerance 0.2 --cross-tolerance 0.1 --phase-tolerance 1." }];
+            return [new(Heading)
+            {
+                Note = "Needs a tolerance, such as --trunnion-tolerance 0.2 --cross-tolerance 0.1 --phase-tolerance 1.",
+            }];
         }
 
         string[] Row(Design design) =>
@@ -71,18 +84,25 @@ internal sealed class AdviceDocument(AdviceReport report)
             design.Speed,
         ];
         static string[] JointRow(JointDegrees j, int n) =>
-            [.. new[] { n + 1, j.AngleDeg, j.PhaseDeg, j.PlaneDeg, j.InputTrunnionDeg, j.OutputTrunnionDeg, j.CrossErrorDeg }.Select(x => Digits(x))];
+            [.. new[] { n + 1, j.AngleDeg, j.PhaseDeg, j.PlaneDeg, j.InputTrunnionDeg, j.OutputTrunnionDeg, j.CrossErrorDeg }
+                .Select(x => Digits(x))];
 
         return
         [
             new(Heading)
             {
-                Table = new(["errors in", "ε ±, rad/s²", "torque ±, N·m", "rise, N·m", "highest rpm"], report.Tolerances.Prepend(_given).Select(Row), 1),
+                Table = new(
+                    ["errors in", "ε ±, rad/s²", "torque ±, N·m", "rise, N·m", "highest rpm"],
+                    report.Tolerances.Prepend(_given).Select(Row),
+                    1),
                 Plots = [OverTurn([_given, worst with { Name = "worst case" }])],
             },
             new("The joints in that worst case, in degrees")
             {
-                Table = new(["joint", "angle", "phase", "plane", "input trunnion", "output trunnion", "cross error"], worst.Joints.Select(JointRow), 1),
+                Table = new(
+                    ["joint", "angle", "phase", "plane", "input trunnion", "output trunnion", "cross error"],
+                    worst.Joints.Select(JointRow),
+                    1),
             },
         ];
     }
@@ -92,17 +112,26 @@ internal sealed class AdviceDocument(AdviceReport report)
         yield return OverTurn(report.Designs);
 
         var best = report.Designs[^1].Joints[_joint];
-        var (phases, angles) = (LinearSpaced(91, best.PhaseDeg - 90, best.PhaseDeg + 90), LinearSpaced(41, 0, Math.Min(80, 1.5 * best.AngleDeg + 1)));
-        var map = new Series("", phases, angles, SeriesStyle.Contour) { Z = [.. angles.Select(angle => phases.Select(phase => Peak(angle, phase)).ToArray())] };
+        var (phases, angles) =
+            (LinearSpaced(91, best.PhaseDeg - 90, best.PhaseDeg + 90), LinearSpaced(41, 0, Math.Min(80, 1.5 * best.AngleDeg + 1)));
+        var map = new Series("", phases, angles, SeriesStyle.Contour)
+        {
+            Z = [.. angles.Select(angle => phases.Select(phase => Peak(angle, phase)).ToArray())],
+        };
         yield return new($"Every setting of joint {report.AdjustedJoint}", "yoke phase, °", "break angle, °", [map]) { ZTitle = PeakTitle };
 
         var speeds = LinearSpaced(60, 0, 1.3 * Math.Max(report.Rpm, _given.HighestRpm ?? 0));
         Series Rising(string name, double peak) => new(name, speeds, [.. speeds.Select(rpm => peak * Math.Pow(rpm / report.Rpm, 2))]);
         Series[] shafts =
-            [Rising("output", _given.EpsilonPeak), .. _given.IntermediateEpsilonPeaks.Select((peak, n) => Rising($"shaft after joint {n + 1}", peak))];
+            [
+                Rising("output", _given.EpsilonPeak),
+                .. _given.IntermediateEpsilonPeaks.Select((peak, n) => Rising($"shaft after joint {n + 1}", peak)),
+            ];
         yield return new("The given layout against speed", "speed, rpm", "peak ε, rad/s²", shafts)
         {
-            Levels = shafts.Length > 1 && report.IntermediateLimit is { } limit ? [.. OutputLimit, new(limit, "limit between joints")] : OutputLimit,
+            Levels = shafts.Length > 1 && report.IntermediateLimit is { } limit
+                ? [.. OutputLimit, new(limit, "limit between joints")]
+                : OutputLimit,
             Marks = _given.HighestRpm is { } highest ? [new(highest, $"{_given.Speed} rpm")] : [],
         };
     }
@@ -126,7 +155,10 @@ internal sealed class AdviceDocument(AdviceReport report)
     {
         var degrees = LinearSpaced(361, 0, 360);
         Series Curve(Design design) =>
-            new(Label(design), degrees, [.. degrees.Select(phi => design.Driveline.Output(new Motion(Units.Radians(phi), _omega)).Epsilon)]);
+            new(
+                Label(design),
+                degrees,
+                [.. degrees.Select(phi => design.Driveline.Output(new Motion(Units.Radians(phi), _omega)).Epsilon)]);
         return new("The output over one turn", "input angle, °", "ε, rad/s²", [.. designs.Select(Curve)]) { XTickStep = 45 };
     }
 }

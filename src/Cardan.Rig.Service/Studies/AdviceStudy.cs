@@ -14,10 +14,12 @@ internal sealed record AdviceRequest(
 /// <summary>All that <c>advise --json</c> prints.</summary>
 /// <param name="Designs">The given layout first.</param>
 /// <param name="Tolerances">The given layout's worst case under each tolerance alone, then under all of them.</param>
-internal sealed record AdviceReport(double Rpm, int AdjustedJoint, double? OutputLimit, double? IntermediateLimit, Design[] Designs, Design[] Tolerances)
+internal sealed record AdviceReport(
+    double Rpm, int AdjustedJoint, double? OutputLimit, double? IntermediateLimit, Design[] Designs, Design[] Tolerances)
 {
     public IReadOnlyList<string> Warnings => Designs[0] is var given && Rpm > given.HighestRpm
-        ? [$"At {StudyDocument.Digits(Rpm)} rpm the given layout is over its acceleration limit, which the {given.LimitedBy} reaches at {given.Speed} rpm."]
+        ? [$"At {StudyDocument.Digits(Rpm)} rpm the given layout is over its acceleration limit, " +
+            $"which the {given.LimitedBy} reaches at {given.Speed} rpm."]
         : [];
 }
 
@@ -42,7 +44,8 @@ internal sealed record Design(
     internal string Speed => HighestRpm is { } rpm ? $"{Math.Floor(rpm):F0}" : "any";
 }
 
-internal sealed record JointDegrees(double AngleDeg, double PhaseDeg, double PlaneDeg, double InputTrunnionDeg, double OutputTrunnionDeg, double CrossErrorDeg);
+internal sealed record JointDegrees(
+    double AngleDeg, double PhaseDeg, double PlaneDeg, double InputTrunnionDeg, double OutputTrunnionDeg, double CrossErrorDeg);
 
 /// <summary>Design advice from the exact model.</summary>
 internal static class AdviceStudy
@@ -79,7 +82,8 @@ internal static class AdviceStudy
             request.OutputLimit,
             request.IntermediateLimit,
             [.. improved.Prepend((Name: "given", Driveline: layout)).Select(each => Assess(each.Name, each.Driveline, request))],
-            [.. cases.Where(each => each.Tolerances != new Tolerances()).Select(each => Assess(each.Name, WorstCase(each.Tolerances, layout), request))]);
+            [.. cases.Where(each => each.Tolerances != new Tolerances())
+                .Select(each => Assess(each.Name, WorstCase(each.Tolerances, layout), request))]);
     }
 
     private static Driveline WorstCase(Tolerances tolerances, Driveline layout)
@@ -97,7 +101,8 @@ internal static class AdviceStudy
     private static Design Assess(string name, Driveline driveline, AdviceRequest request)
     {
         var shafts = Enumerable.Range(1, driveline.Joints.Count).ToArray();
-        var peaks = shafts.Select(after => CyclePeaks.Of(phi => driveline.ShaftAfter(after, new Motion(phi, Units.Omega(request.Rpm))))).ToArray();
+        var peaks = shafts.Select(after => CyclePeaks.Of(phi => driveline.ShaftAfter(after, new Motion(phi, Units.Omega(request.Rpm)))))
+            .ToArray();
         var amplitude = (peaks[^1].MaxEpsilon - peaks[^1].MinEpsilon) / 2;
         var (omega, shaft) = shafts
             .Select(after => (Limit: after == shafts.Length ? request.OutputLimit : request.IntermediateLimit, After: after))
@@ -108,7 +113,8 @@ internal static class AdviceStudy
         return new(
             name,
             [.. driveline.Joints.Select(j => new JointDegrees(
-                Degrees(j.BreakAngle), Degrees(j.Phase), Degrees(j.Plane), Degrees(j.InputTrunnion), Degrees(j.OutputTrunnion), Degrees(j.CrossError)))],
+                Degrees(j.BreakAngle), Degrees(j.Phase), Degrees(j.Plane), Degrees(j.InputTrunnion), Degrees(j.OutputTrunnion), Degrees(
+                    j.CrossError)))],
             Units.Degrees(driveline.EquivalentAngle),
             peaks[^1].PeakEpsilon,
             amplitude,

@@ -26,9 +26,13 @@ internal static class RegressionDocument
                 Plots = new RegressionPlots(table, report).Paired(),
             };
             yield return Correlations(correlation);
-            yield return new(report.Models.Count > ListedModels ? $"The best {ListedModels} of {report.Models.Count} models" : "Models, best first")
+            yield return new(
+                report.Models.Count > ListedModels ? $"The best {ListedModels} of {report.Models.Count} models" : "Models, best first")
             {
-                Table = new(["form", "terms", "R", "adj. R²", "s", "highest VIF", "rows"], report.Models.Take(ListedModels).Select(RankedRow), TextColumns: 2),
+                Table = new(
+                    ["form", "terms", "R", "adj. R²", "s", "highest VIF", "rows"],
+                    report.Models.Take(ListedModels).Select(RankedRow),
+                    TextColumns: 2),
             };
         }
 
@@ -49,7 +53,9 @@ internal static class RegressionDocument
             ];
             yield return new("Predictions")
             {
-                Table = new([.. factors, report.Y, $"mean, {level}", $"one new row, {level}", "extrapolated"], report.Predictions.Select(Row)),
+                Table = new(
+                    [.. factors, report.Y, $"mean, {level}", $"one new row, {level}", "extrapolated"],
+                    report.Predictions.Select(Row)),
             };
         }
 
@@ -72,7 +78,9 @@ internal static class RegressionDocument
         return
         [
             fit.Form!,
-            terms.Length <= LongestTermList ? terms : $"{slopes.Length} terms in {string.Join(", ", fit.Factors.Select(factor => factor.Name))}",
+            terms.Length <= LongestTermList
+                ? terms
+                : $"{slopes.Length} terms in {string.Join(", ", fit.Factors.Select(factor => factor.Name))}",
             $"{fit.R:F6}",
             $"{fit.AdjustedR2:F6}",
             Digits(fit.ResidualStdError, 4),
@@ -83,7 +91,10 @@ internal static class RegressionDocument
 
     private static StudySection Correlations(CorrelationMatrix matrix) => new("Correlations")
     {
-        Table = new(["r", .. matrix.Names], matrix.R.Select((row, i) => row.Select(r => r is null ? "–" : $"{r:0.000}").Prepend(matrix.Names[i]).ToArray()), 1),
+        Table = new(
+            ["r", .. matrix.Names],
+            matrix.R.Select((row, i) => row.Select(r => r is null ? "–" : $"{r:0.000}").Prepend(matrix.Names[i]).ToArray()),
+            1),
         Facts = [.. matrix.Screening.Select(factor => (
             factor.Factor,
             factor.Kept ? "kept" : $"screened out: it correlates more with {factor.DisplacedBy} than with {matrix.Names[0]}"))],
@@ -101,7 +112,10 @@ internal static class RegressionDocument
             .. theory.Select(name => Digits(table[name][each.Row])),
             Digits(each.Residual, 3),
         ];
-        return new("Rows") { Table = new(["", .. factors, report.Y, .. theory, "residual"], report.Fit.Observations.Select(Row), TextColumns: 1) };
+        return new("Rows")
+        {
+            Table = new(["", .. factors, report.Y, .. theory, "residual"], report.Fit.Observations.Select(Row), TextColumns: 1),
+        };
     }
 
     private static StudySection Coefficients(RegressionReport report)
@@ -121,20 +135,25 @@ internal static class RegressionDocument
 
         return new(report.Form is null ? "The model" : $"The best model: {report.Form}")
         {
-            Table = new(["term", "estimate", .. Theory(_ => "theory"), "std. error", "t", "p", "β", "VIF"], report.Terms.Select(Row), TextColumns: 1),
+            Table = new(
+                ["term", "estimate", .. Theory(_ => "theory"), "std. error", "t", "p", "β", "VIF"],
+                report.Terms.Select(Row),
+                TextColumns: 1),
             Facts =
             [
                 ("Fitted law", report.Equation),
                 .. Theory(theory => theory.Equation).Select(equation => ("Theory", equation)),
                 ("R", $"{report.R:F7}"),
                 ("R²", $"{report.R2:F7}, adjusted {report.AdjustedR2:F7}"),
-                ($"F({report.Terms.Count(term => term.Vif is not null)}, {report.DegreesOfFreedom})", $"{Digits(report.F, 7)}, p = {Digits(report.P, 3)}"),
+                ($"F({report.Terms.Count(term => term.Vif is not null)}, {report.DegreesOfFreedom})",
+                    $"{Digits(report.F, 7)}, p = {Digits(report.P, 3)}"),
                 ("Scatter s", $"{Digits(report.ResidualStdError)}, over {report.Rows} rows"),
             ],
         };
     }
 
-    private static string Interval(double? low, double? high) => $"{(low is null ? "open" : Digits(low))} to {(high is null ? "open" : Digits(high))}";
+    private static string Interval(double? low, double? high) =>
+        $"{(low is null ? "open" : Digits(low))} to {(high is null ? "open" : Digits(high))}";
 
     private static string Flag(string? extrapolation) => extrapolation is null ? "no" : "yes";
 }

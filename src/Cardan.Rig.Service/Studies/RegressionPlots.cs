@@ -47,7 +47,8 @@ internal sealed class RegressionPlots(NumberTable table, RegressionReport report
 
     private static double Fitted(Observation row) => row.Observed - row.Residual;
 
-    private static Observation[] Shown(RegressionFit fit) => [.. Spacing.Indices(fit.Observations.Count, MostPoints).Select(i => fit.Observations[i])];
+    private static Observation[] Shown(RegressionFit fit) =>
+        [.. Spacing.Indices(fit.Observations.Count, MostPoints).Select(i => fit.Observations[i])];
 
     private static Series Rows(RegressionFit fit, Func<Observation, double> x)
     {
@@ -70,7 +71,9 @@ internal sealed class RegressionPlots(NumberTable table, RegressionReport report
     private Plot Law(FactorRange factor)
     {
         var curve = Curve("fitted law", _fit) with { Colour = 0 };
-        var band = curve.X.Where((_, i) => Math.Abs(curve.Y[i]) < 1e50).Select(x => (X: x, Fit: _fit.Predict(At(factor, x), report.Confidence))).ToArray();
+        var band = curve.X.Where((_, i) => Math.Abs(curve.Y[i]) < 1e50)
+            .Select(x => (X: x, Fit: _fit.Predict(At(factor, x), report.Confidence)))
+            .ToArray();
         Series Band(string name, Func<Prediction, double> low, Func<Prediction, double> high) => new(
             $"{100 * report.Confidence:0.##} % for {name}",
             [.. band.Select(point => point.X), .. band.Reverse().Select(point => point.X)],
@@ -89,7 +92,10 @@ internal sealed class RegressionPlots(NumberTable table, RegressionReport report
             .. theory,
             Rows(_fit, row => table[factor.Name][row.Row]),
         ];
-        return new("The fitted law", Title(factor.Name), Response, series) { Levels = report.Target is { } target ? [new(target, "target")] : [] };
+        return new("The fitted law", Title(factor.Name), Response, series)
+        {
+            Levels = report.Target is { } target ? [new(target, "target")] : [],
+        };
     }
 
     // Blank where the fit extrapolates: a smooth surface over empty ground would look like knowledge.

@@ -7,7 +7,9 @@ internal sealed record RegressionRequest(string Y)
     /// <summary>Null searches for a model, and takes the best.</summary>
     public string? Terms { get; init; }
 
-    /// <summary>The columns that the search may use, with commas between them. Null leaves the choice to <see cref="StudyColumns.Factors"/>.</summary>
+    /// <summary>
+    /// The columns that the search may use, with commas between them. Null leaves the choice to <see cref="StudyColumns.Factors"/>.
+    /// </summary>
     public string? Factors { get; init; }
 
     public bool NoIntercept { get; init; }

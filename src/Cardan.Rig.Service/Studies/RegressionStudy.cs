@@ -32,7 +32,8 @@ internal sealed partial class RegressionStudy
         _warnings = [.. data.Warnings, .. _fit.Warnings];
         if (search?.Ranked.Count > 1)
         {
-            _warnings.Add($"This model is the best of {search.Ranked.Count} tried on the same rows, so its p values and intervals are optimistic.");
+            _warnings.Add(
+                $"This model is the best of {search.Ranked.Count} tried on the same rows, so its p values and intervals are optimistic.");
         }
 
         Report = new RegressionReport(_fit, search?.Ranked[0].Form)
@@ -69,7 +70,9 @@ internal sealed partial class RegressionStudy
         // A table that was saved here before keeps its old results under other names.
         string Kept(string name) => name is "fitted" or "residual" or SourceColumn ? Unused(name) : name;
         string Unused(string name) => table.Columns.Contains(name) ? Unused($"old_{name}") : name;
-        return new([.. table.Columns.Select(name => (Kept(name), table[name].ToArray())), ("fitted", fitted), ("residual", residuals)], table.RowName);
+        return new(
+            [.. table.Columns.Select(name => (Kept(name), table[name].ToArray())), ("fitted", fitted), ("residual", residuals)],
+            table.RowName);
     }
 
     private static IReadOnlyList<string> Factors(RegressionRequest request, NumberTable table) =>
@@ -91,8 +94,10 @@ internal sealed partial class RegressionStudy
     {
         var fault = request switch
         {
-            _ when string.IsNullOrWhiteSpace(request.Y) => $"Name the response with --y. The columns are: {string.Join(", ", table.Columns)}.",
-            { Factors: not null } when !string.IsNullOrWhiteSpace(request.Terms) => "Give either the terms of a model or the factors to search among, not both.",
+            _ when string.IsNullOrWhiteSpace(request.Y) =>
+                $"Name the response with --y. The columns are: {string.Join(", ", table.Columns)}.",
+            { Factors: not null } when !string.IsNullOrWhiteSpace(request.Terms) =>
+                "Give either the terms of a model or the factors to search among, not both.",
             { Target: null } when !string.IsNullOrWhiteSpace(request.Hold) => "Holding a factor needs a target to solve for.",
             { Confidence: not (>= 0.5 and <= 0.9999) } => $"The confidence level is {request.Confidence}, and must be from 0.5 to 0.9999.",
             { Predict.Count: > MaxPredictions } => $"At most {MaxPredictions} points can be predicted at once.",
@@ -144,7 +149,8 @@ internal sealed partial class RegressionStudy
         }
 
         var settings = free is [var stepped, ..]
-            ? Generate.LinearSpaced(InverseSteps, stepped.Min, stepped.Max).Select(value => new Dictionary<string, double>(held) { [stepped.Name] = value })
+            ? Generate.LinearSpaced(InverseSteps, stepped.Min, stepped.Max)
+                .Select(value => new Dictionary<string, double>(held) { [stepped.Name] = value })
             : [held];
         Solution[] solutions = [.. settings.SelectMany(setting => _fit.Solve(target, unknown.Name, setting, confidence))];
         if (solutions is [])
@@ -162,7 +168,9 @@ internal sealed partial class RegressionStudy
     private Dictionary<string, double> Point(string text)
     {
         // With one factor, its name may be left out.
-        var named = _fit.Factors is [var only] && !string.IsNullOrWhiteSpace(text) && !text.Contains('=') ? $"{only.Name}={text}" : text.Trim();
+        var named = _fit.Factors is [var only] && !string.IsNullOrWhiteSpace(text) && !text.Contains('=')
+            ? $"{only.Name}={text}"
+            : text.Trim();
         var settings = Setting().Matches(named);
         if (settings.Sum(setting => setting.Length) != named.Length)
         {
@@ -170,7 +178,8 @@ internal sealed partial class RegressionStudy
         }
 
         Dictionary<string, double> point = [];
-        foreach (var (name, typed) in settings.Select(setting => (_data.Table.Find(setting.Groups[1].Value.Trim()), setting.Groups[2].Value)))
+        foreach (var (name, typed) in settings.Select(
+            setting => (_data.Table.Find(setting.Groups[1].Value.Trim()), setting.Groups[2].Value)))
         {
             if (!double.TryParse(typed, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || !double.IsFinite(value))
             {

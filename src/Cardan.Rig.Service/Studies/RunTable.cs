@@ -18,7 +18,8 @@ internal static class RunTable
     [
         (StudyColumns.EpsilonPeak, summary => Peaks(summary, peaks => peaks.EpsilonPeak)),
         (StudyColumns.TorqueAmplitude, summary => Peaks(summary, peaks => peaks.TorqueAmplitudeNm)),
-        (StudyColumns.NonUniformity, summary => Peaks(summary, peaks => (peaks.OmegaMax - peaks.OmegaMin) / Math.Abs(Units.Omega(summary.MeanSpeedRpm)))),
+        (StudyColumns.NonUniformity, summary =>
+            Peaks(summary, peaks => (peaks.OmegaMax - peaks.OmegaMin) / Math.Abs(Units.Omega(summary.MeanSpeedRpm)))),
         (StudyColumns.EquivalentAngle, summary => (summary.EquivalentAngleDeg?.Value, summary.EquivalentAngleDeg?.Theory)),
         .. Enumerable.Range(1, HighestOrder).Select(order => (StudyColumns.Order(order), OrderOf(order))),
     ];
@@ -33,7 +34,10 @@ internal static class RunTable
     public static StudyData OfAll(RunStore store)
     {
         var runs = store.List().ToLookup(run => run.State != RunState.Unreadable);
-        return Of(store, runs[true].Select(run => run.Id).Reverse(), [.. runs[false].Select(run => $"The run {run.Id} is left out. {run.Problem}")]);
+        return Of(
+            store,
+            runs[true].Select(run => run.Id).Reverse(),
+            [.. runs[false].Select(run => $"The run {run.Id} is left out. {run.Problem}")]);
     }
 
     private static StudyData Of(RunStore store, IEnumerable<string> ids, List<string> warnings)
@@ -56,7 +60,8 @@ internal static class RunTable
 
         if (rows.Count == 0)
         {
-            throw new BadInputException("There is no run with results to regress. 'cardan runs' lists the runs that this configuration finds.");
+            throw new BadInputException(
+                "There is no run with results to regress. 'cardan runs' lists the runs that this configuration finds.");
         }
 
         if (rows.DistinctBy(row => row.Info.Simulated).Count() > 1)

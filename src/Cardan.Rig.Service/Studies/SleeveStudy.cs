@@ -57,20 +57,28 @@ internal sealed class SleeveStudy(SleeveSettings settings, ProfileSleeve sleeve,
                 ("Largest moment", $"{Digits(MaxMomentNm, 5)} N·m, {peak.PathMm:F1} mm along the wall from mid-face"),
                 ("Deflection", $"{Digits(DeflectionMm, 4)} mm"),
                 ("Largest stress", $"{Digits(MaxStressMpa, 4)} MPa"),
-                ("Safety factor", settings.YieldMpa is null ? "needs --yield-mpa" : $"{Digits(SafetyFactor, 3)} on {Digits(settings.YieldMpa)} MPa"),
+                ("Safety factor", settings.YieldMpa is null
+                    ? "needs --yield-mpa"
+                    : $"{Digits(SafetyFactor, 3)} on {Digits(settings.YieldMpa)} MPa"),
                 ("Twist", $"{Digits(Units.Degrees(TwistRad), 4)}°"),
                 ("Torsional stiffness", $"{Digits(StiffnessNmPerRad, 5)} N·m/rad"),
-                ("First torsional mode", FirstModeHz is null ? "needs --inertia" : $"{Digits(FirstModeHz, 4)} Hz, which order 2 meets at {CriticalSpeedRpm:F0} rpm"),
+                ("First torsional mode", FirstModeHz is null
+                    ? "needs --inertia"
+                    : $"{Digits(FirstModeHz, 4)} Hz, which order 2 meets at {CriticalSpeedRpm:F0} rpm"),
             ],
         };
         StudySection moments = new("Bending moments")
         {
             Note = "Positive where the outer surface is stretched.",
-            Table = new(["", "along the wall, mm", "moment, N·m"], places.Where(place => place.PathMm > Diagram[0].PathMm - 1e-6).Select(Row), TextColumns: 1),
+            Table = new(
+                ["", "along the wall, mm", "moment, N·m"],
+                places.Where(place => place.PathMm > Diagram[0].PathMm - 1e-6).Select(Row),
+                TextColumns: 1),
             Plots = Plots(face),
         };
         var dimensions = $"{settings.Faces} faces of {face} mm, leg {leg} mm, radius {settings.RadiusMm} mm, wall {settings.WallMm} mm, " +
-            $"length {settings.LengthMm} mm; E = {settings.ModulusGpa} GPa, k = {settings.Unevenness}, {settings.Span.ToString().ToLowerInvariant()} span";
+            $"length {settings.LengthMm} mm; " +
+            $"E = {settings.ModulusGpa} GPa, k = {settings.Unevenness}, {settings.Span.ToString().ToLowerInvariant()} span";
         return new("Elastic profile sleeve", dimensions, [results, moments], Warnings);
     }
 
@@ -83,7 +91,8 @@ internal sealed class SleeveStudy(SleeveSettings settings, ProfileSleeve sleeve,
 
         if (settings.RadiusMm < settings.WallMm / 2)
         {
-            yield return "The radius is under half the wall, which leaves no room inside the corner. It is measured to the middle of the wall.";
+            yield return "The radius is under half the wall, which leaves no room inside the corner. " +
+                "It is measured to the middle of the wall.";
         }
     }
 
@@ -95,16 +104,23 @@ internal sealed class SleeveStudy(SleeveSettings settings, ProfileSleeve sleeve,
         var outline = Diagram.Zip(Diagram.Skip(1)).SelectMany(piece =>
         {
             var (sin, cos) = Math.SinCos(Math.Atan2(piece.Second.YMm - piece.First.YMm, piece.Second.XMm - piece.First.XMm));
-            return new[] { piece.First, piece.Second }.Select(end => (X: end.XMm - scale * end.MomentNm * sin, Y: end.YMm + scale * end.MomentNm * cos));
+            return new[] { piece.First, piece.Second }.Select(
+                end => (X: end.XMm - scale * end.MomentNm * sin, Y: end.YMm + scale * end.MomentNm * cos));
         }).Concat(Diagram.Reverse().Select(section => (X: section.XMm, Y: section.YMm))).ToArray();
         Series[] drawing =
         [
-            new($"moment, up to {Digits(MaxMomentNm, 4)} N·m", [.. outline.Select(p => p.X)], [.. outline.Select(p => p.Y)], SeriesStyle.Area) { Colour = 1 },
+            new($"moment, up to {Digits(MaxMomentNm, 4)} N·m", [.. outline.Select(p => p.X)], [.. outline.Select(p => p.Y)], SeriesStyle.Area)
+            {
+                Colour = 1,
+            },
             new("wall", [.. Diagram.Select(section => section.XMm)], [.. Diagram.Select(section => section.YMm)]) { Colour = 0 },
             new("clamps", [Diagram[0].XMm, Diagram[^1].XMm], [Diagram[0].YMm, Diagram[^1].YMm], SeriesStyle.Points) { Colour = 0 },
             new($"force, {Digits(ForceN, 4)} N outward", [face / 3], [0], SeriesStyle.Points) { Colour = 2 },
         ];
-        yield return new("Bending-moment diagram, drawn on the stretched side", "along the face, mm", "outward, mm", drawing) { EqualAxes = true };
+        yield return new("Bending-moment diagram, drawn on the stretched side", "along the face, mm", "outward, mm", drawing)
+        {
+            EqualAxes = true,
+        };
 
         Series unrolled = new("", [.. Diagram.Select(section => section.PathMm)], [.. Diagram.Select(section => section.MomentNm)]);
         yield return new("Bending moment along the wall", "from the middle of the face, mm", "moment, N·m", [unrolled])

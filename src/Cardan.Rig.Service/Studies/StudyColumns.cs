@@ -45,7 +45,8 @@ internal static partial class StudyColumns
 
     /// <summary>One joint over several rows: its break angle, its yoke phase, and whatever else is not ideal in some row.</summary>
     public static IEnumerable<(string Name, double[] Degrees)> Geometry(IReadOnlyList<Joint> rows, int number) => JointKeys
-        .Where(each => each.Key == "angle" || (each.Key == "phase" && number > 1) || rows.Any(row => Math.Abs(each.Value(row) - each.Value(new(0))) > 1e-12))
+        .Where(each => each.Key == "angle" || (each.Key == "phase" && number > 1)
+            || rows.Any(row => Math.Abs(each.Value(row) - each.Value(new(0))) > 1e-12))
         .Select(each => (OfJoint(each.Key, number), rows.Select(row => Math.Round(Units.Degrees(each.Value(row)), 10)).ToArray()));
 
     /// <summary>Whether a table is a sweep or a table of runs, so that its names mean what they mean here.</summary>

@@ -8,7 +8,9 @@ internal sealed record StudyDocument(string Title, string Subtitle, IEnumerable<
 {
     /// <summary>A number to so many significant digits, or a dash for none.</summary>
     public static string Digits(double? value, int digits = 6) => value is { } number && double.IsFinite(number)
-        ? (number + 0.0).ToString(Math.Abs(number) >= Math.Pow(10, digits) - 1 && Math.Abs(number) < 1e9 ? "F0" : $"g{digits}", CultureInfo.InvariantCulture)
+        ? (number + 0.0).ToString(
+            Math.Abs(number) >= Math.Pow(10, digits) - 1 && Math.Abs(number) < 1e9 ? "F0" : $"g{digits}",
+            CultureInfo.InvariantCulture)
         : "–";
 
     public StandalonePage Page()
@@ -30,7 +32,10 @@ internal sealed record StudyDocument(string Title, string Subtitle, IEnumerable<
             if (section.Table is { } table)
             {
                 // A degree sign would otherwise wrap onto a line of its own.
-                page.Table([.. table.Headers.Select(header => header.Replace(" °", "\u00a0°", StringComparison.Ordinal))], table.Rows, table.TextColumns);
+                page.Table(
+                    [.. table.Headers.Select(header => header.Replace(" °", "\u00a0°", StringComparison.Ordinal))],
+                    table.Rows,
+                    table.TextColumns);
             }
 
             if (section.Facts.Count > 0)

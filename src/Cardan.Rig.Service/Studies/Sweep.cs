@@ -34,7 +34,8 @@ internal sealed class Sweep
     public Sweep(IReadOnlyList<SweepJoint> joints, double[] rpm, double[] epsilon, double[] inputDeg, double? inertia)
     {
         (_joints, _rpm, _epsilon, _inputDeg, _inertia) = (joints, rpm, epsilon, inputDeg, inertia);
-        SweepAxis[] settings = [.. joints.SelectMany(joint => joint.Axes), new(StudyColumns.Speed, rpm), new(StudyColumns.InputEpsilon, epsilon)];
+        SweepAxis[] settings =
+            [.. joints.SelectMany(joint => joint.Axes), new(StudyColumns.Speed, rpm), new(StudyColumns.InputEpsilon, epsilon)];
         var cases = CheckSize(settings, inputDeg.Length);
         var rows = cases * Math.Max(1, inputDeg.Length);
         Axes = inputDeg is [] ? settings : [.. settings, new(StudyColumns.InputAngle, inputDeg)];
@@ -49,7 +50,10 @@ internal sealed class Sweep
         (AtAngle, OverTurn) = ([.. atAngle.Where(Known)], [.. overTurn.Where(Known)]);
         _results = AtAngle.Concat(OverTurn).ToDictionary(name => name, _ => new double[rows]);
 
-        var columns = Axes.Select((axis, n) => (axis.Name, Enumerable.Repeat(Stride(n), rows).Select((stride, row) => axis.Values[row / stride % axis.Values.Count]).ToArray()));
+        var columns = Axes.Select(
+            (axis, n) => (axis.Name, Enumerable.Repeat(Stride(n), rows)
+                .Select((stride, row) => axis.Values[row / stride % axis.Values.Count])
+                .ToArray()));
         Table = new NumberTable([.. columns, .. AtAngle.Concat(OverTurn).Select(name => (name, _results[name]))]);
 
         // Every geometry is built once beforehand, so that a bad one is refused at once and from this thread.
@@ -103,7 +107,8 @@ internal sealed class Sweep
         {
             return (new Driveline(chosen.Select(each => each.Joint)), [.. chosen.Select(each => each.BreakAngle)]);
         }
-        catch (BadInputException error) when (Place(index * Math.Max(1, _inputDeg.Length), _joints.SelectMany(joint => joint.Axes)) is { Length: > 0 } place)
+        catch (BadInputException error)
+            when (Place(index * Math.Max(1, _inputDeg.Length), _joints.SelectMany(joint => joint.Axes)) is { Length: > 0 } place)
         {
             throw new BadInputException($"At {place}: {error.Message}", error);
         }
@@ -121,7 +126,8 @@ internal sealed class Sweep
             : CyclePeaks.Of(driveline, 1).NonUniformity(1);
 
         var rows = Math.Max(1, _inputDeg.Length);
-        void Set(string name, double value, int first, int count = 1) => _results.GetValueOrDefault(name)?.AsSpan(index * rows + first, count).Fill(value);
+        void Set(string name, double value, int first, int count = 1) =>
+            _results.GetValueOrDefault(name)?.AsSpan(index * rows + first, count).Fill(value);
         Set(StudyColumns.EquivalentAngle, Units.Degrees(Driveline.EquivalentAngleOf(order2)), 0, rows);
         Set(StudyColumns.Order(2), order2, 0, rows);
         Set(StudyColumns.NonUniformity, nonUniformity, 0, rows);

@@ -21,7 +21,8 @@ internal sealed class SweepDocument
     {
         var varying = sweep.Axes.Where(axis => axis.Values.Count > 1).OrderBy(axis => axis.Name != StudyColumns.InputAngle).ToArray();
         SweepAxis Named(string name) => varying.FirstOrDefault(axis => axis.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw new BadInputException($"Cannot plot against '{name}'. The axes that vary are: {string.Join(", ", varying.Select(axis => axis.Name))}.");
+            ?? throw new BadInputException(
+                $"Cannot plot against '{name}'. The axes that vary are: {string.Join(", ", varying.Select(axis => axis.Name))}.");
         (_sweep, _varying) = (sweep, [.. plotted.Select(Named).Union(varying)]);
     }
 
@@ -43,23 +44,46 @@ internal sealed class SweepDocument
         string[] Extremes(string name)
         {
             var values = table[name];
-            var (least, greatest) = (Enumerable.Range(0, table.Rows).MinBy(row => values[row]), Enumerable.Range(0, table.Rows).MaxBy(row => values[row]));
+            var (least, greatest) = (Enumerable.Range(0, table.Rows).MinBy(row => values[row]), Enumerable.Range(0, table.Rows)
+                .MaxBy(row => values[row]));
             var axes = _sweep.Axes.Where(axis => axis.Name != StudyColumns.InputAngle || _sweep.AtAngle.Contains(name));
-            return [ColumnLabel.Of(name).Title, Cell(name, values[least]), _sweep.Place(least, axes), Cell(name, values[greatest]), _sweep.Place(greatest, axes)];
+            return
+            [
+                ColumnLabel.Of(name).Title,
+                Cell(name, values[least]),
+                _sweep.Place(least, axes),
+                Cell(name, values[greatest]),
+                _sweep.Place(greatest, axes),
+            ];
         }
 
-        string[] plotted = [StudyColumns.Omega, StudyColumns.Epsilon, StudyColumns.Torque, StudyColumns.EpsilonPeak, StudyColumns.TorqueAmplitude, StudyColumns.NonUniformity];
+        string[] plotted =
+        [
+            StudyColumns.Omega,
+            StudyColumns.Epsilon,
+            StudyColumns.Torque,
+            StudyColumns.EpsilonPeak,
+            StudyColumns.TorqueAmplitude,
+            StudyColumns.NonUniformity,
+        ];
         yield return new($"Extremes of {table.Rows:N0} rows")
         {
-            Table = new(["", "least", "at", "greatest", "at"], _sweep.AtAngle.Concat(_sweep.OverTurn).Except([StudyColumns.OutputAngle]).Select(Extremes), TextColumns: 1),
+            Table = new(
+                ["", "least", "at", "greatest", "at"],
+                _sweep.AtAngle.Concat(_sweep.OverTurn).Except([StudyColumns.OutputAngle]).Select(Extremes),
+                TextColumns: 1),
             Plots = plotted.Intersect(table.Columns).SelectMany(Plots),
         };
 
-        string[] listed = [.. _sweep.Axes.Intersect(_varying).Select(axis => axis.Name), .. _sweep.AtAngle is [] ? _sweep.OverTurn : _sweep.AtAngle];
+        string[] listed =
+            [.. _sweep.Axes.Intersect(_varying).Select(axis => axis.Name), .. _sweep.AtAngle is [] ? _sweep.OverTurn : _sweep.AtAngle];
         string[] Row(int row) => [.. listed.Select(name => Cell(name, table[name][row]))];
         yield return table.Rows > ListedRows
             ? new("Rows") { Note = $"More than {ListedRows} rows are not listed: --out and --json give them all." }
-            : new("Rows") { Table = new([.. listed.Select(name => ColumnLabel.Of(name).Heading)], Enumerable.Range(0, table.Rows).Select(Row)) };
+            : new("Rows")
+            {
+                Table = new([.. listed.Select(name => ColumnLabel.Of(name).Heading)], Enumerable.Range(0, table.Rows).Select(Row)),
+            };
     }
 
     private IEnumerable<Plot> Plots(string result)
@@ -78,10 +102,13 @@ internal sealed class SweepDocument
         var held = others.Length > 1 ? $", at {_sweep.Place(origin, others.Skip(1))}" : "";
         var (values, step) = (_sweep.Table[result], Stride(across));
         double[] Values(SweepAxis axis, int most) => [.. Spacing.Indices(axis.Values.Count, most).Select(i => axis.Values[i])];
-        double[] Line(int start, int most) => [.. Spacing.Indices(across.Values.Count, most).Select(i => values[origin + start + i * step])];
+        double[] Line(int start, int most) =>
+            [.. Spacing.Indices(across.Values.Count, most).Select(i => values[origin + start + i * step])];
         Plot Curves(Series[] series) => new(title + held, across.Label.Title, label.Heading, series)
         {
-            XTickStep = across.Name == StudyColumns.InputAngle && across.Values.Max() - across.Values.Min() is >= 180 and <= 720 ? 45 : null,
+            XTickStep = across.Name == StudyColumns.InputAngle && across.Values.Max() - across.Values.Min() is >= 180 and <= 720
+                ? 45
+                : null,
         };
 
         if (others is not [var second, ..])
@@ -91,7 +118,8 @@ internal sealed class SweepDocument
         }
 
         yield return Curves([.. Spacing.Indices(second.Values.Count, MostCurves)
-            .Select(i => new Series(second.Label.At(second.Values[i]), Values(across, CurvePoints), Line(i * Stride(second), CurvePoints)))]);
+            .Select(
+                i => new Series(second.Label.At(second.Values[i]), Values(across, CurvePoints), Line(i * Stride(second), CurvePoints)))]);
 
         // Torque is ε times a constant, so its surface would repeat the one above.
         if (result is not (StudyColumns.Torque or StudyColumns.TorqueAmplitude))
@@ -100,7 +128,10 @@ internal sealed class SweepDocument
             {
                 Z = [.. Spacing.Indices(second.Values.Count, SurfacePoints).Select(i => Line(i * Stride(second), SurfacePoints))],
             };
-            yield return new($"{title} and the {second.Label.Words}{held}", across.Label.Heading, second.Label.Heading, [surface]) { ZTitle = label.Heading };
+            yield return new($"{title} and the {second.Label.Words}{held}", across.Label.Heading, second.Label.Heading, [surface])
+            {
+                ZTitle = label.Heading,
+            };
         }
     }
 }

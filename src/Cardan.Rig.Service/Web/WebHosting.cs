@@ -30,7 +30,8 @@ internal static class WebHosting
             .ConfigureHttpJsonOptions(json =>
             {
                 var options = json.SerializerOptions;
-                (options.NumberHandling, options.UnmappedMemberHandling) = (JsonFormat.Compact.NumberHandling, JsonUnmappedMemberHandling.Disallow);
+                (options.NumberHandling, options.UnmappedMemberHandling) =
+                    (JsonFormat.Compact.NumberHandling, JsonUnmappedMemberHandling.Disallow);
                 (options.RespectRequiredConstructorParameters, options.Encoder) = (true, JsonFormat.Compact.Encoder);
                 JsonFormat.Compact.Converters.ToList().ForEach(options.Converters.Add);
             });

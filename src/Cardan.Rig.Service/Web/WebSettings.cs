@@ -27,7 +27,9 @@ internal sealed record WebSettings : IValidatableObject
 
         foreach (var host in AllowedHosts.Where(host => Uri.CheckHostName(host) == UriHostNameType.Unknown))
         {
-            yield return new($"'{host}' is not a host name. Give the name alone, with no scheme, port or wildcard.", [nameof(AllowedHosts)]);
+            yield return new(
+                $"'{host}' is not a host name. Give the name alone, with no scheme, port or wildcard.",
+                [nameof(AllowedHosts)]);
         }
     }
 

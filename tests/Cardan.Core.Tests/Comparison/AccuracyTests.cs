@@ -24,7 +24,8 @@ public class AccuracyTests
         var ratios = Benches.ToDictionary(named => named.Key, named =>
         {
             var (bench, trial) = (named.Value, Trial.Of(named.Value));
-            double Error(MotionColumn column) => trial.Error(column, t => bench.OutputMotion(t).Epsilon, 0.1 * bench.Seconds, 0.9 * bench.Seconds);
+            double Error(MotionColumn column) =>
+                trial.Error(column, t => bench.OutputMotion(t).Epsilon, 0.1 * bench.Seconds, 0.9 * bench.Seconds);
 
             var best = SavitzkyGolay.BestError(bench);
             Assert.Equal(Verdict.Agrees, trial.Summary.Verdict);
@@ -64,7 +65,9 @@ public class AccuracyTests
         Assert.InRange(trial.Error(Torque, t => 0.05 * Steady.OutputMotion(t).Epsilon), 0, 0.3);
         Assert.InRange(trial.Error(TorqueTheory, t => 0.05 * Steady.OutputMotion(t).Epsilon), 0, 0.3);
         Assert.InRange(trial.Error(ShaftTorque, t => 40 + 0.05 * Steady.OutputMotion(t).Epsilon), 0, 0.3);
-        Assert.All(trial[Time].Zip(trial[InputAngle]), row => Assert.Equal(0, Math.IEEERemainder(row.Second - Steady.InputAngle(row.First), Math.PI), 0.002));
+        Assert.All(
+            trial[Time].Zip(trial[InputAngle]),
+            row => Assert.Equal(0, Math.IEEERemainder(row.Second - Steady.InputAngle(row.First), Math.PI), 0.002));
         Assert.Empty(trial.Gaps);
     }
 
@@ -84,7 +87,10 @@ public class AccuracyTests
             Assert.Equal(truth.Min(motion => motion.Omega), peaks.OmegaMin, 0.03);
             Assert.Equal(truth.Max(motion => motion.Omega), peaks.OmegaMax, 0.03);
             Assert.Equal(truth.Max(motion => Math.Abs(motion.Epsilon)), peaks.EpsilonPeak, 10.0);
-            Assert.Equal(0.05 * (truth.Max(motion => motion.Epsilon) - truth.Min(motion => motion.Epsilon)) / 2, peaks.TorqueAmplitudeNm, 0.5);
+            Assert.Equal(
+                0.05 * (truth.Max(motion => motion.Epsilon) - truth.Min(motion => motion.Epsilon)) / 2,
+                peaks.TorqueAmplitudeNm,
+                0.5);
         });
     }
 
@@ -112,7 +118,9 @@ public class AccuracyTests
 
     [Fact]
     public void ABandwidthThatCutsOrderTwoIsWarnedOf() =>
-        Assert.Contains(Trial.Of(Steady, Trial.SetupOf(Steady) with { BandwidthHz = 30 }).Summary.Warnings, warning => warning.Contains("too smooth"));
+        Assert.Contains(
+            Trial.Of(Steady, Trial.SetupOf(Steady) with { BandwidthHz = 30 }).Summary.Warnings,
+            warning => warning.Contains("too smooth"));
 
     [Theory]
     [InlineData(1, true)]
@@ -122,9 +130,12 @@ public class AccuracyTests
     {
         var bench = Benches["run-up"] with { Seconds = 3 };
         var rows = Trial.RowsOf(bench).Where((_, n) => n % 97 != 0 && n is < 7000 or > 7400).ToList();
-        var (usual, other) = (Trial.Of(rows, Trial.SetupOf(bench)), Trial.Of(rows, Trial.SetupOf(bench), blockRows: blockRows, wantsMotion: wantsMotion));
+        var (usual, other) = (Trial.Of(rows, Trial.SetupOf(bench)), Trial.Of(
+            rows, Trial.SetupOf(bench), blockRows: blockRows, wantsMotion: wantsMotion));
 
-        Assert.Equal(usual.Revolutions.Select(turn => (turn.Time, turn.EquivalentAngleDeg, turn.Peaks)), other.Revolutions.Select(turn => (turn.Time, turn.EquivalentAngleDeg, turn.Peaks)));
+        Assert.Equal(
+            usual.Revolutions.Select(turn => (turn.Time, turn.EquivalentAngleDeg, turn.Peaks)),
+            other.Revolutions.Select(turn => (turn.Time, turn.EquivalentAngleDeg, turn.Peaks)));
         Assert.Equal(usual.Summary.Orders, other.Summary.Orders);
         Assert.Equal(wantsMotion ? usual[EpsilonTheory] : [], other[EpsilonTheory]);
     }
@@ -133,7 +144,8 @@ public class AccuracyTests
     public void AShaftThatStopsAndTurnsBackIsFollowedThroughout()
     {
         // Forward for 2 s, at rest for 2 s, back for 2 s.
-        static double Angle(double t) => t switch { < 2 => 60 * (1 - Math.Cos(Math.PI * t / 2)), < 4 => 120, _ => 60 * (1 + Math.Cos(Math.PI * t / 2)) };
+        static double Angle(double t) =>
+            t switch { < 2 => 60 * (1 - Math.Cos(Math.PI * t / 2)), < 4 => 120, _ => 60 * (1 + Math.Cos(Math.PI * t / 2)) };
         static double OutputAngle(double t) => VectorDriveline.OutputAngle(Angle(t), [new(20)]);
         static long Count(double angle) => (long)Math.Floor(angle * 16384 / Math.Tau);
 
@@ -155,7 +167,8 @@ public class AccuracyTests
         static double Angle(double t) => 2 * Math.Sin(6 * t);
         static long Count(double angle) => (long)Math.Floor(angle * 16384 / Math.Tau);
 
-        var rows = Enumerable.Range(0, 8000).Select(n => new Row(500 * n, Count(Angle(n / 2000.0) + 1), Count(VectorDriveline.OutputAngle(Angle(n / 2000.0), [new(20)]))));
+        var rows = Enumerable.Range(0, 8000)
+            .Select(n => new Row(500 * n, Count(Angle(n / 2000.0) + 1), Count(VectorDriveline.OutputAngle(Angle(n / 2000.0), [new(20)]))));
         var trial = Trial.Of(rows, Trial.SetupOf(Steady, new TrueJoint(20)));
 
         Assert.Equal((0, Verdict.Inconclusive), (trial.Summary.Revolutions, trial.Summary.Verdict));

@@ -46,7 +46,11 @@ public class CalibrationTests
     [Fact]
     public void ItIsLeftOutWhereAnAbsoluteEncoderWasMountedAnew()
     {
-        var absolute = Calibrated with { Input = Calibrated.Input with { KeepsZero = true }, Output = Calibrated.Output with { KeepsZero = true } };
+        var absolute = Calibrated with
+        {
+            Input = Calibrated.Input with { KeepsZero = true },
+            Output = Calibrated.Output with { KeepsZero = true },
+        };
 
         Assert.True(Trial.Of(Bent, absolute).Summary.Calibrated);
         Assert.Contains(Trial.Of(Bent with { OutputZero = 1 }, absolute).Summary.Warnings, warning => warning.Contains("have moved"));
@@ -56,7 +60,11 @@ public class CalibrationTests
     public void OnceCalibratedAYokesErrorIsBlamedOnTheYoke()
     {
         var bench = Bent with { Joints = [new(20, InputTrunnion: 89)] };
-        var setup = Trial.SetupOf(bench, new TrueJoint(20)) with { Calibration = Calibration, Input = new(bench.Counts) { KeepsZero = true } };
+        var setup = Trial.SetupOf(bench, new TrueJoint(20)) with
+        {
+            Calibration = Calibration,
+            Input = new(bench.Counts) { KeepsZero = true },
+        };
         var summary = Trial.Of(bench, setup).Summary;
 
         Assert.Equal((Verdict.Disagrees, "trunnion"), (summary.Verdict, summary.Causes[0].Code));
@@ -70,6 +78,8 @@ public class CalibrationTests
     {
         var bench = Straight with { Joints = [new(angle)], Seconds = seconds, EncoderErrorRad = (0.003, 0) };
 
-        Assert.Contains(words, Assert.Throws<BadInputException>(Trial.Of(bench, Trial.SetupOf(bench, new TrueJoint(claimed))).Analysis.Calibrate).Message);
+        Assert.Contains(
+            words,
+            Assert.Throws<BadInputException>(Trial.Of(bench, Trial.SetupOf(bench, new TrueJoint(claimed))).Analysis.Calibrate).Message);
     }
 }

@@ -10,10 +10,12 @@ public class IdentificationTests
     public void ABreakAngleNeedsNoZero() => Finds(Fit(new(700, new TrueJoint(17.3)), [new(10)], zeroKnown: false, "angle"), 17.3);
 
     [Fact]
-    public void AnAngleAndAPhaseComeApartWithAKnownZero() => Finds(Fit(Pair, [new(20), new(10)], zeroKnown: true, "angle2", "Phase2"), 12, 15);
+    public void AnAngleAndAPhaseComeApartWithAKnownZero() =>
+        Finds(Fit(Pair, [new(20), new(10)], zeroKnown: true, "angle2", "Phase2"), 12, 15);
 
     [Fact]
-    public void BothBreakAnglesComeApartAtAKnownPhase() => Finds(Fit(Pair, [new(18), new(14, 15)], zeroKnown: true, "angle1", "angle2"), 20, 12);
+    public void BothBreakAnglesComeApartAtAKnownPhase() =>
+        Finds(Fit(Pair, [new(18), new(14, 15)], zeroKnown: true, "angle1", "angle2"), 20, 12);
 
     [Fact]
     public void TrunnionAndCrossErrorsAreFound()
@@ -46,10 +48,12 @@ public class IdentificationTests
 
     [Fact]
     public void ACrossErrorLooksLikeAShiftOfTheZero() => Assert.Contains(
-        "shift of the zero", Assert.Throws<BadInputException>(() => Fit(new(700, new TrueJoint(20)), [new(20)], zeroKnown: false, "cross-error")).Message);
+        "shift of the zero", Assert.Throws<BadInputException>(() =>
+            Fit(new(700, new TrueJoint(20)), [new(20)], zeroKnown: false, "cross-error")).Message);
 
     [Fact]
-    public void AParameterThatCannotExplainTheDataSaysSo() => Assert.False(Fit(Pair, [new(5), new(5)], zeroKnown: false, "phase2").Explains);
+    public void AParameterThatCannotExplainTheDataSaysSo() =>
+        Assert.False(Fit(Pair, [new(5), new(5)], zeroKnown: false, "phase2").Explains);
 
     [Fact]
     public void About95PercentOfTheIntervalsHoldTheTruth()
@@ -58,7 +62,8 @@ public class IdentificationTests
         var held = Enumerable.Range(0, Trials).Sum(seed =>
         {
             var bench = Pair with { Rpm = 800 + 3.1 * seed, Seconds = 1.5, RateHz = 1000, Counts = 4096, Seed = seed };
-            return Fit(bench, Pair.Joints, zeroKnown: true, "angle2", "phase2").Parameters.Count(found => Math.Abs(found.ValueDeg - found.ConfiguredDeg) <= 1.96 * found.StdErrorDeg);
+            return Fit(bench, Pair.Joints, zeroKnown: true, "angle2", "phase2").Parameters.Count(
+                found => Math.Abs(found.ValueDeg - found.ConfiguredDeg) <= 1.96 * found.StdErrorDeg);
         });
 
         Assert.InRange(held / (2.0 * Trials), 0.9, 0.995);

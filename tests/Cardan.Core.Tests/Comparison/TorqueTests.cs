@@ -10,18 +10,26 @@ public class TorqueTests
 
     private static readonly TrueBench Bench = new(900, new TrueJoint(10));
     private static readonly Channel Sensor = new(Quantity.Torque, ChannelUnit.NewtonMetres);
-    private static readonly BenchSetup Elastic = Trial.SetupOf(Bench) with { Stiffness = Stiffness, SleeveStressPerTorque = 2e6, LoadTorque = 30 };
+    private static readonly BenchSetup Elastic = Trial.SetupOf(Bench) with
+    {
+        Stiffness = Stiffness,
+        SleeveStressPerTorque = 2e6,
+        LoadTorque = 30,
+    };
 
     [Fact]
     public void ASensorsTorqueStandsBesideTheInertialOne()
     {
-        var rows = Trial.RowsOf(Bench).Select(row => row with { Sensor = 30 + Inertia * Bench.OutputMotion(row.Microseconds * 1e-6).Epsilon });
+        var rows = Trial.RowsOf(Bench)
+            .Select(row => row with { Sensor = 30 + Inertia * Bench.OutputMotion(row.Microseconds * 1e-6).Epsilon });
         var trial = Trial.Of(rows, Trial.SetupOf(Bench) with { LoadTorque = 30 }, Sensor);
         var typical = trial.Summary.Typical!;
 
         Assert.Equal(30, typical.SensorTorqueMeanNm!.Value, 0.1);
         Assert.Equal(typical.Measured.TorqueAmplitudeNm, typical.SensorTorqueAmplitudeNm!.Value, 0.3);
-        Assert.All(trial[MotionColumn.SensorTorque].Zip(trial[MotionColumn.ShaftTorque]), pair => Assert.Equal(pair.First, pair.Second, 1.0));
+        Assert.All(
+            trial[MotionColumn.SensorTorque].Zip(trial[MotionColumn.ShaftTorque]),
+            pair => Assert.Equal(pair.First, pair.Second, 1.0));
     }
 
     [Theory]
@@ -46,7 +54,9 @@ public class TorqueTests
     public void AnAlarmIsRaisedOnceAndClearsBelowItsHysteresis()
     {
         var bench = Bench with { Rpm = 1000, EndRpm = 600, Seconds = 8 };
-        var trial = Trial.Of(bench, Trial.SetupOf(bench) with { Alarms = new() { OutputEpsilon = null, SpeedRpm = 900, Hysteresis = 0.2 } });
+        var trial = Trial.Of(
+            bench,
+            Trial.SetupOf(bench) with { Alarms = new() { OutputEpsilon = null, SpeedRpm = 900, Hysteresis = 0.2 } });
 
         Assert.Equal(["alarm", "alarm-cleared"], trial.Events.Select(happened => happened.Kind));
         Assert.Equal((1000 - 0.8 * 900) / 50, trial.Events[1].Time, 0.15);
@@ -57,20 +67,24 @@ public class TorqueTests
     public void EachLimitRaisesItsOwnAlarm()
     {
         var bench = new TrueBench(900, new TrueJoint(25), new TrueJoint(20)) { Ringing = (47, 0.002) };
-        string[] Raised(AlarmLimits limits) => [.. Trial.Of(bench, Trial.SetupOf(bench) with { Alarms = limits }).Analysis.Alarms.Select(alarm => alarm.Name).Order()];
+        string[] Raised(AlarmLimits limits) =>
+            [.. Trial.Of(bench, Trial.SetupOf(bench) with { Alarms = limits }).Analysis.Alarms.Select(alarm => alarm.Name).Order()];
 
         // The output peaks near 850 rad/s², the shaft between near 1750, the torque near 42 N·m, and the residual's RMS near 123.
         Assert.Equal(
             ["acceleration", "intermediate-acceleration", "residual", "speed", "torque"],
             Raised(new() { OutputEpsilon = 600, IntermediateEpsilon = 1600, TorqueAmplitude = 30, EpsilonResidual = 100, SpeedRpm = 850 }));
-        Assert.Empty(Raised(new() { OutputEpsilon = 1000, IntermediateEpsilon = 1900, TorqueAmplitude = 50, EpsilonResidual = 150, SpeedRpm = 950 }));
+        Assert.Empty(
+            Raised(
+                new() { OutputEpsilon = 1000, IntermediateEpsilon = 1900, TorqueAmplitude = 50, EpsilonResidual = 150, SpeedRpm = 950 }));
     }
 
     [Fact]
     public void StandstillClearsTheAlarmsAndTheRecentView()
     {
         var rows = Trial.RowsOf(Bench with { EndRpm = 0 });
-        var resting = Enumerable.Range(1, 6000).Select(n => rows[^1] with { Microseconds = rows[^1].Microseconds + 500 * n, Input = rows[^1].Input + n % 2 });
+        var resting = Enumerable.Range(1, 6000)
+            .Select(n => rows[^1] with { Microseconds = rows[^1].Microseconds + 500 * n, Input = rows[^1].Input + n % 2 });
         var trial = Trial.Of([.. rows, .. resting], Trial.SetupOf(Bench) with { Alarms = new() { SpeedRpm = 1 } });
 
         Assert.Contains("stands still", trial.Events[^1].Text);

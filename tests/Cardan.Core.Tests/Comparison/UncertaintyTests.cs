@@ -14,7 +14,14 @@ public class UncertaintyTests
     {
         var held = Enumerable.Range(0, Trials).Count(seed =>
         {
-            var bench = new TrueBench(800 + 1.37 * seed, new TrueJoint(angle)) { Seconds = seconds, RateHz = 1000, Counts = counts, Jitter = jitter, Seed = seed };
+            var bench = new TrueBench(800 + 1.37 * seed, new TrueJoint(angle))
+            {
+                Seconds = seconds,
+                RateHz = 1000,
+                Counts = counts,
+                Jitter = jitter,
+                Seed = seed,
+            };
             var found = Trial.Of(Trial.RowsOf(bench), Trial.SetupOf(bench), wantsMotion: false).Summary.EquivalentAngleDeg!;
             return Math.Abs(found.Value - angle) <= 1.96 * found.StdError;
         });
@@ -34,7 +41,8 @@ public class UncertaintyTests
         static long Count(double angle) => (long)Math.Floor(angle * 4096 / Math.Tau);
 
         // The speed changes evenly during the fifth second.
-        double Input(double t) => Math.Tau / 60 * (firstRpm * t + (laterRpm - firstRpm) * (Math.Pow(Math.Clamp(t - 4, 0, 1), 2) / 2 + Math.Max(0, t - 5)));
+        double Input(double t) =>
+            Math.Tau / 60 * (firstRpm * t + (laterRpm - firstRpm) * (Math.Pow(Math.Clamp(t - 4, 0, 1), 2) / 2 + Math.Max(0, t - 5)));
 
         var misses = Enumerable.Range(0, 12).Select(trial =>
         {
@@ -74,7 +82,9 @@ public class UncertaintyTests
             Assert.Equal(VectorDriveline.OrderAmplitude(order.Order, joints), order.TheoryRad, 1e-12);
             Assert.Equal(order.TheoryRad, order.MeasuredRad, 4 * order.StdErrorRad);
         });
-        Assert.All(summary.Orders.Take(4), order => Assert.Equal(0, Math.IEEERemainder(order.MeasuredPhaseDeg - order.TheoryPhaseDeg, 360), 1.0));
+        Assert.All(
+            summary.Orders.Take(4),
+            order => Assert.Equal(0, Math.IEEERemainder(order.MeasuredPhaseDeg - order.TheoryPhaseDeg, 360), 1.0));
         Assert.Equal(double.RadiansToDegrees(0.7), summary.InputZeroDeg!.Value, 2 * summary.InputZeroDeg.StdError!.Value);
     }
 

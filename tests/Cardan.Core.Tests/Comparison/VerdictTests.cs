@@ -54,7 +54,8 @@ public class VerdictTests
     [Theory]
     [InlineData(90, "90° off")]
     [InlineData(-20, "40.1°")]
-    public void AWrongZeroIsNamed(double offDeg, string words) => Blames(Trial.Of(Bench, Setup with { InputZero = Bench.InputZero + Units.Radians(offDeg) }), "zero", words);
+    public void AWrongZeroIsNamed(double offDeg, string words) =>
+        Blames(Trial.Of(Bench, Setup with { InputZero = Bench.InputZero + Units.Radians(offDeg) }), "zero", words);
 
     [Theory]
     [InlineData(0)]
@@ -91,12 +92,18 @@ public class VerdictTests
     [InlineData(10_000, 1)]
     [InlineData(500_000, 100)]
     public void SlippingCountsAreNamed(long everyMicroseconds, long counts) =>
-        Blames(Trial.Of(Trial.RowsOf(Bench).Select(row => row with { Output = row.Output - row.Microseconds / everyMicroseconds * counts }), Setup), "slip", "slipping");
+        Blames(
+            Trial.Of(
+                Trial.RowsOf(Bench).Select(row => row with { Output = row.Output - row.Microseconds / everyMicroseconds * counts }),
+                Setup),
+            "slip",
+            "slipping");
 
     [Fact]
     public void ACreepThatMayBeWindUpIsInconclusive()
     {
-        var summary = Trial.Of(Trial.RowsOf(Bench).Select(row => row with { Output = row.Output - row.Microseconds / 100_000 }), Setup).Summary;
+        var summary =
+            Trial.Of(Trial.RowsOf(Bench).Select(row => row with { Output = row.Output - row.Microseconds / 100_000 }), Setup).Summary;
 
         Assert.Equal((Verdict.Inconclusive, "slip"), (summary.Verdict, summary.Causes[0].Code));
     }
@@ -124,7 +131,12 @@ public class VerdictTests
 
     [Fact]
     public void DataThatCannotTellAreInconclusive() => Assert.All(
-        [Bench with { Seconds = 0.15 }, Bench with { Seconds = 0.0005 }, Bench with { Rpm = 0 }, new TrueBench(900, new TrueJoint(2)) { Counts = 2400 }],
+        [
+            Bench with { Seconds = 0.15 },
+            Bench with { Seconds = 0.0005 },
+            Bench with { Rpm = 0 },
+            new TrueBench(900, new TrueJoint(2)) { Counts = 2400 },
+        ],
         bench => Assert.Equal(Verdict.Inconclusive, Trial.Of(bench).Summary.Verdict));
 
     [Theory]
@@ -186,7 +198,9 @@ public class VerdictTests
 
         var summary = Trial.Of(Trial.RowsOf(bench), Trial.SetupOf(bench)).Summary;
 
-        Assert.Contains(summary.Warnings, warning => warning.Contains("changed during the run, between about 17.", StringComparison.Ordinal));
+        Assert.Contains(
+            summary.Warnings,
+            warning => warning.Contains("changed during the run, between about 17.", StringComparison.Ordinal));
     }
 
     [Fact]

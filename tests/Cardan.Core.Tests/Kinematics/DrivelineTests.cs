@@ -14,11 +14,15 @@ public sealed class DrivelineTests
         for (var trial = 0; trial < 200; trial++)
         {
             var joints = Enumerable.Range(0, random.Next(1, 5))
-                .Select(n => new TrueJoint(Between(1, 45), n * Between(-90, 90), n * Between(-90, 90), Between(85, 95), Between(85, 95), Between(-3, 3)))
+                .Select(n =>
+                    new TrueJoint(
+                        Between(1, 45), n * Between(-90, 90), n * Between(-90, 90), Between(85, 95), Between(85, 95), Between(-3, 3)))
                 .ToArray();
             var bends = joints.Select(joint => new Motion(Radians(joint.Angle), Between(-1, 1), Between(-1, 1))).ToArray();
             var input = new Motion(Between(-20, 20), Between(-3, 3), Between(-3, 3));
-            double Truth(double t) => VectorDriveline.OutputAngle(At(input, t), [.. joints.Select((joint, n) => joint with { Angle = Degrees(At(bends[n], t)) })]);
+            double Truth(double t) => VectorDriveline.OutputAngle(
+                At(input, t),
+                [.. joints.Select((joint, n) => joint with { Angle = Degrees(At(bends[n], t)) })]);
 
             var driveline = Models.Of(joints);
             var output = driveline.Output(input, bends);
@@ -63,7 +67,10 @@ public sealed class DrivelineTests
     [InlineData(30)]
     [InlineData(80)]
     public void OneJointHasTheTextbookNonUniformity(double degrees) =>
-        Assert.Equal(Math.Sin(Radians(degrees)) * Math.Tan(Radians(degrees)), CyclePeaks.Of(Models.Of(new TrueJoint(degrees)), -50).NonUniformity(-50), 1e-9);
+        Assert.Equal(
+            Math.Sin(Radians(degrees)) * Math.Tan(Radians(degrees)),
+            CyclePeaks.Of(Models.Of(new TrueJoint(degrees)), -50).NonUniformity(-50),
+            1e-9);
 
     [Fact]
     public void ADegreeOfTrunnionErrorMakesOddOrders()
@@ -92,7 +99,9 @@ public sealed class DrivelineTests
     {
         var random = new Random(2);
         var accepted = Enumerable.Range(0, 2000)
-            .Select(_ => Models.Joint(new TrueJoint(89 * random.NextDouble(), 0, 0, random.Next(50, 130), random.Next(50, 130), random.Next(-30, 30))))
+            .Select(_ =>
+                Models.Joint(
+                    new TrueJoint(89 * random.NextDouble(), 0, 0, random.Next(50, 130), random.Next(50, 130), random.Next(-30, 30))))
             .Where(JointMechanism.CanTurn)
             .ToArray();
 

@@ -28,16 +28,40 @@ public sealed class CertifiedRegressionTests
     public void LongleySixCollinearFactors() => AssertCertified(
         "nist-longley.csv",
         "x1,x2,x3,x4,x5,x6",
-        [-3482258.63459582, 15.0618722713733, -0.358191792925910e-1, -2.02022980381683, -1.03322686717359, -0.511041056535807e-1, 1829.15146461355],
-        [890420.383607373, 84.9149257747669, 0.334910077722432e-1, 0.488399681651699, 0.214274163161675, 0.226073200069370, 455.478499142212],
+        [
+            -3482258.63459582,
+            15.0618722713733,
+            -0.358191792925910e-1,
+            -2.02022980381683,
+            -1.03322686717359,
+            -0.511041056535807e-1,
+            1829.15146461355,
+        ],
+        [
+            890420.383607373,
+            84.9149257747669,
+            0.334910077722432e-1,
+            0.488399681651699,
+            0.214274163161675,
+            0.226073200069370,
+            455.478499142212,
+        ],
         (304.854073561965, 0.995479004577296, 330.285339234588));
 
-    private static void AssertCertified(string data, string terms, double[] estimates, double[] errors, (double S, double R2, double F) overall)
+    private static void AssertCertified(
+        string data, string terms, double[] estimates, double[] errors, (double S, double R2, double F) overall)
     {
         var fit = new RegressionFit(ReferenceTable.Numbers(data), "y", terms);
 
         double[] certified = [.. estimates, .. errors, overall.S, overall.R2, overall.F];
-        double[] found = [.. fit.Terms.Select(term => term.Estimate), .. fit.Terms.Select(term => term.StdError), fit.ResidualStdError, fit.R2, fit.F!.Value];
+        double[] found =
+        [
+            .. fit.Terms.Select(term => term.Estimate),
+            .. fit.Terms.Select(term => term.StdError),
+            fit.ResidualStdError,
+            fit.R2,
+            fit.F!.Value,
+        ];
         Assert.Equal(certified, found, (expected, actual) => Math.Abs(actual / expected - 1) < 1e-12);
     }
 }

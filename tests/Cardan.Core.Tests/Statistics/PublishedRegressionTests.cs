@@ -70,7 +70,9 @@ public sealed class PublishedRegressionTests
 
         var forms = search.Ranked.Where(model => model.Fit.Factors.Count == 3).Select(model => model.Form);
         Assert.Equal(["squares", "linear", "hyperbolic"], forms.Intersect(["linear", "hyperbolic", "squares"]));
-        Assert.Equal([("psi_deg", null), ("gamma1_deg", "psi_deg"), ("gamma2_deg", "psi_deg")], search.Correlation.Screening.Select(f => (f.Factor, f.DisplacedBy)));
+        Assert.Equal(
+            [("psi_deg", null), ("gamma1_deg", "psi_deg"), ("gamma2_deg", "psi_deg")],
+            search.Correlation.Screening.Select(f => (f.Factor, f.DisplacedBy)));
     }
 
     [Fact]

@@ -6,7 +6,8 @@ namespace Cardan.Core.Tests.Statistics;
 public sealed class RegressionFitTests
 {
     // By hand: Sxx = 10, Sxy = 6, Syy = 6, so y = 2.2 + 0.6 x with a residual sum of squares of 2.4.
-    private static readonly NumberTable Small = new([("x", [1, 2, 3, 4, 5]), ("y", [2, 4, 5, 4, 5]), ("Load, N (max)", [3, 1, 4, 1, 6]), ("a_deg", [7, 7, 7, 7, 7])]);
+    private static readonly NumberTable Small = new(
+        [("x", [1, 2, 3, 4, 5]), ("y", [2, 4, 5, 4, 5]), ("Load, N (max)", [3, 1, 4, 1, 6]), ("a_deg", [7, 7, 7, 7, 7])]);
 
     [Fact]
     public void AStraightLineHasTheStatisticsWorkedByHand()
@@ -44,7 +45,8 @@ public sealed class RegressionFitTests
         // Whole numbers, so the data are exact. A sixth difference is orthogonal to every quintic, so it is exactly the residual.
         double[] sixthDifference = [1, -6, 15, -20, 15, -6, 1];
         var x = Enumerable.Range(0, 21).Select(n => start + n).ToArray();
-        var y = x.Select((value, n) => Enumerable.Range(0, 6).Sum(power => Math.Pow(value, power)) + scatter * sixthDifference[n % 7]).ToArray();
+        var y = x.Select((value, n) => Enumerable.Range(0, 6).Sum(power => Math.Pow(value, power)) + scatter * sixthDifference[n % 7])
+            .ToArray();
 
         var fit = new RegressionFit(new NumberTable([("x", x), ("y", y)]), "y", "x,x^2,x^3,x^4,x^5");
 
@@ -62,7 +64,10 @@ public sealed class RegressionFitTests
         var (mean, single, inverse) = (0.0, 0.0, 0.0);
         for (var trial = 0; trial < Trials; trial++)
         {
-            var fit = new RegressionFit(new NumberTable([("x", x), ("y", [.. x.Select(value => 5 + value * value + noise.Sample())])]), "y", "x^2");
+            var fit = new RegressionFit(
+                new NumberTable([("x", x), ("y", [.. x.Select(value => 5 + value * value + noise.Sample())])]),
+                "y",
+                "x^2");
             var (at, next) = (fit.Predict(new Dictionary<string, double> { ["x"] = 11 }), 126 + noise.Sample());
             var solution = Assert.Single(fit.Solve(86, "x", new Dictionary<string, double>()));
             mean += at.MeanLow < 126 && at.MeanHigh > 126 ? 1 : 0;
@@ -111,7 +116,10 @@ public sealed class RegressionFitTests
     [InlineData("y", "sqrt(x-4)", "3 rows are left out")]
     [InlineData("a_deg", "x", "the same in every row")]
     public void AModelThatCannotBeFittedIsRefusedWithTheCause(string y, string terms, string words) =>
-        Assert.Contains(words, Assert.Throws<BadInputException>(() => new RegressionFit(Small, y, terms)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            words,
+            Assert.Throws<BadInputException>(() => new RegressionFit(Small, y, terms)).Message,
+            StringComparison.Ordinal);
 
     [Fact]
     public void AnyTextIsEitherFittedToFiniteNumbersOrRefused()
@@ -119,11 +127,15 @@ public sealed class RegressionFitTests
         string[] pieces = ["x", "x", "y", "(", ")", "^", "*", "/", "-", ",", "0", "2", "1e300", "1e-200", "exp(", "ln(", " ", ".", "²"];
         var random = new Random(1);
         var fitted = 0;
-        foreach (var text in Enumerable.Range(0, 3000).Select(_ => string.Concat(random.GetItems(pieces, random.Next(6)))).Append(new string('(', 3000)))
+        foreach (var text in Enumerable.Range(0, 3000)
+            .Select(_ => string.Concat(random.GetItems(pieces, random.Next(6))))
+            .Append(new string('(', 3000)))
         {
             try
             {
-                Assert.All(new RegressionFit(Small, "y", text).Terms, term => Assert.True(double.IsFinite(term.Estimate + term.StdError + (term.P ?? 0)), text));
+                Assert.All(
+                    new RegressionFit(Small, "y", text).Terms,
+                    term => Assert.True(double.IsFinite(term.Estimate + term.StdError + (term.P ?? 0)), text));
                 fitted++;
             }
             catch (BadInputException)

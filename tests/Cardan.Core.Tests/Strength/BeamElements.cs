@@ -16,7 +16,8 @@ internal static class BeamElements
     {
         var (face, leg) = (sleeve.FaceMm!.Value, Math.PI / 2 - Math.PI / sleeve.Faces!.Value);
         var turn = Math.PI / 2 / ArcElements;
-        var chords = Enumerable.Range(0, ArcElements).Select(n => (2 * sleeve.RadiusMm!.Value * Math.Sin(turn / 2), leg - turn * (n + 0.5)));
+        var chords = Enumerable.Range(0, ArcElements)
+            .Select(n => (2 * sleeve.RadiusMm!.Value * Math.Sin(turn / 2), leg - turn * (n + 0.5)));
         (double Length, double Heading)[] corner = [(sleeve.LegMm!.Value, leg), .. chords];
         (double Length, double Heading)[] before = sleeve.Span == SleeveSpan.Half
             ? [(face / 3, 0)]

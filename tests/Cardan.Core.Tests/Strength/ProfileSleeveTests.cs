@@ -69,7 +69,10 @@ public sealed class ProfileSleeveTests
         // The tiny corners still take a thrust, which is all that parts the two.
         var (near, far, span) = (0.005, 0.025, 0.030);
         Assert.Equal(1, load.MomentAtLoadNm / (2 * load.ForceN * Math.Pow(near * far, 2) / Math.Pow(span, 3)), 0.01);
-        Assert.Equal(-1, load.Diagram.MinBy(section => Math.Abs(section.PathMm - 15)).MomentNm / (load.ForceN * near * far * far / (span * span)), 0.01);
+        Assert.Equal(
+            -1,
+            load.Diagram.MinBy(section => Math.Abs(section.PathMm - 15)).MomentNm / (load.ForceN * near * far * far / (span * span)),
+            0.01);
     }
 
     [Fact]
@@ -85,7 +88,8 @@ public sealed class ProfileSleeveTests
     [Fact]
     public void ABadValueIsRefusedByTheNameTheUserKnows()
     {
-        static string Refusal(SleeveSettings settings) => Assert.Throws<BadInputException>(() => new ProfileSleeve(settings, key => $"Sleeve:{key}")).Message;
+        static string Refusal(SleeveSettings settings) =>
+            Assert.Throws<BadInputException>(() => new ProfileSleeve(settings, key => $"Sleeve:{key}")).Message;
 
         Assert.StartsWith("Sleeve:Faces is 2,", Refusal(Square with { Faces = 2 }), StringComparison.Ordinal);
         Assert.StartsWith("Sleeve:LegMm is missing", Refusal(Square with { LegMm = null }), StringComparison.Ordinal);

@@ -38,8 +38,14 @@ public sealed class DesignAdviceTests
         TrueJoint[] layout = [new(18, InputTrunnion: 92, CrossError: 1), new(11, 40, 25, OutputTrunnion: 87)];
         double Least(Func<int, TrueJoint> second) => Enumerable.Range(0, 120).Min(n => Peak([layout[0], second(n)]));
 
-        Assert.InRange(Peak(Truth(DesignAdvice.WithBestPhase(Models.Of(layout), 1))) / Least(n => layout[1] with { Phase = 3 * n }), 0.95, 1.001);
-        Assert.InRange(Peak(Truth(DesignAdvice.WithBestAngle(Models.Of(layout), 1, false))) / Least(n => layout[1] with { Angle = n / 3.0 }), 0.95, 1.001);
+        Assert.InRange(
+            Peak(Truth(DesignAdvice.WithBestPhase(Models.Of(layout), 1))) / Least(n => layout[1] with { Phase = 3 * n }),
+            0.95,
+            1.001);
+        Assert.InRange(
+            Peak(Truth(DesignAdvice.WithBestAngle(Models.Of(layout), 1, false))) / Least(n => layout[1] with { Angle = n / 3.0 }),
+            0.95,
+            1.001);
     }
 
     [Theory]
@@ -60,7 +66,8 @@ public sealed class DesignAdviceTests
     [InlineData(4, 0.1, 0, 180)]
     public void TheWorstCaseIsTheWorstOfAllCorners(double first, double second, double phase, double plane)
     {
-        var worst = new Tolerances(Radians(0.3), Radians(0.2), Radians(1), Radians(0.25)).WorstCase(Models.Of(new TrueJoint(first), new TrueJoint(second, phase, plane)));
+        var worst = new Tolerances(Radians(0.3), Radians(0.2), Radians(1), Radians(0.25))
+            .WorstCase(Models.Of(new TrueJoint(first), new TrueJoint(second, phase, plane)));
 
         var everyCorner = Enumerable.Range(0, 512).Max(corner =>
         {
@@ -68,14 +75,21 @@ public sealed class DesignAdviceTests
             return Swing(
             [
                 new(first + Error(0, 0.25), 0, 0, 90 + Error(1, 0.3), 90 + Error(2, 0.3), Error(3, 0.2)),
-                new(Math.Max(0, second + Error(4, 0.25)), phase + Error(5, 1), plane, 90 + Error(6, 0.3), 90 + Error(7, 0.3), Error(8, 0.2)),
+                new(
+                    Math.Max(0, second + Error(4, 0.25)),
+                    phase + Error(5, 1),
+                    plane,
+                    90 + Error(6, 0.3),
+                    90 + Error(7, 0.3),
+                    Error(8, 0.2)),
             ]);
         });
         Assert.Equal(1, Swing(Truth(worst)) / everyCorner, 2e-3);
     }
 
     private static TrueJoint[] Truth(Driveline driveline) => [.. driveline.Joints.Select(joint => new TrueJoint(
-        Degrees(joint.BreakAngle), Degrees(joint.Phase), Degrees(joint.Plane), Degrees(joint.InputTrunnion), Degrees(joint.OutputTrunnion), Degrees(joint.CrossError)))];
+        Degrees(joint.BreakAngle), Degrees(joint.Phase), Degrees(joint.Plane),
+        Degrees(joint.InputTrunnion), Degrees(joint.OutputTrunnion), Degrees(joint.CrossError)))];
 
     private static double Peak(TrueJoint[] joints) => Epsilons(joints).Max(Math.Abs);
 

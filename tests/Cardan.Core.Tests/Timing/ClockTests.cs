@@ -27,7 +27,9 @@ public class ClockTests
         Assert.Equal(2500, summary.Timing.Clocks[0].FastPpm, 50.0);
         Assert.Equal(new(0, 0, 0, 0, 0, 0), summary.Quality);
         Assert.InRange(summary.Typical!.EpsilonResidualRms, 0, 0.03 * summary.Typical.Measured.EpsilonPeak);
-        Assert.All(trial.Revolutions, turn => Assert.Equal(Math.Tau, Math.Abs(bench.InputAngle(turn.Time + turn.Duration) - bench.InputAngle(turn.Time)), 0.02));
+        Assert.All(
+            trial.Revolutions,
+            turn => Assert.Equal(Math.Tau, Math.Abs(bench.InputAngle(turn.Time + turn.Duration) - bench.InputAngle(turn.Time)), 0.02));
     }
 
     [Theory]
@@ -38,7 +40,8 @@ public class ClockTests
     public void ALatencyThatArrivalsCannotShowIsFoundFromTheSpeedsWander(double rpm, double late)
     {
         var bench = Bench with { Rpm = rpm };
-        var summary = Play(Fast with { Read = t => [bench.InputCount(t)] }, Slow with { Read = t => [bench.OutputCount(t - late)] }).Summary;
+        var summary =
+            Play(Fast with { Read = t => [bench.InputCount(t)] }, Slow with { Read = t => [bench.OutputCount(t - late)] }).Summary;
 
         Assert.Equal(18, summary.EquivalentAngleDeg!.Value, Math.Min(0.002, 3 * summary.EquivalentAngleDeg.StdError));
         Assert.Equal(double.RadiansToDegrees(Bench.InputZero), summary.InputZeroDeg!.Value, 3 * summary.InputZeroDeg.StdError!.Value);
@@ -78,7 +81,9 @@ public class ClockTests
     [Fact]
     public void AligningByTurnsDoesNotHideWrongCountsOrAJump()
     {
-        Assert.Equal("counts-per-rev", Play(Fast, Slow with { Read = t => [Math.Floor(Bench.OutputCount(t) * 1.024)] }).Summary.Causes[0].Code);
+        Assert.Equal(
+            "counts-per-rev",
+            Play(Fast, Slow with { Read = t => [Math.Floor(Bench.OutputCount(t) * 1.024)] }).Summary.Causes[0].Code);
         Assert.Equal("reversed", Play(Fast, Slow with { Read = t => [-Bench.OutputCount(t)] }).Summary.Causes[0].Code);
         Assert.Equal("slip", Play(Fast, Slow with { Read = t => [Bench.OutputCount(t) - (t > 7 ? 2000 : 0)] }).Summary.Causes[0].Code);
         Assert.Equal("slip", Play(Fast, Slow with { Read = t => [Math.Floor(Bench.OutputCount(t) * 0.997)] }).Summary.Causes[0].Code);
@@ -155,7 +160,11 @@ public class ClockTests
         var bench = Bench with { Swing = (0.3, 6) };
         var trial = Play(
             new Device([Trial.Input, Trial.Output], t => [bench.InputCount(t), bench.OutputCount(t)]) { FastPpm = 1000 },
-            new Device([new(Quantity.BreakAngle, ChannelUnit.Degrees, 1)], t => [bench.LastJointDeg(t)]) { Clock = ClockKind.Polled, RateHz = 20 },
+            new Device([new(Quantity.BreakAngle, ChannelUnit.Degrees, 1)], t => [bench.LastJointDeg(t)])
+            {
+                Clock = ClockKind.Polled,
+                RateHz = 20,
+            },
             new Device([new(Quantity.Torque, ChannelUnit.NewtonMetres)], t => [10 * t]) { Clock = ClockKind.None, RateHz = 10 });
 
         Assert.Equal(Verdict.Agrees, trial.Summary.Verdict);
@@ -168,7 +177,9 @@ public class ClockTests
 
     private static Trial Play(Device[] devices, double turnSeconds)
     {
-        var trial = new Trial(Trial.SetupOf(Bench), [.. devices.Select((device, n) => new Source($"port{n}", device.Clock, device.Channels, 1000L << 32))]);
+        var trial = new Trial(
+            Trial.SetupOf(Bench),
+            [.. devices.Select((device, n) => new Source($"port{n}", device.Clock, device.Channels, 1000L << 32))]);
         var rows = devices.SelectMany((device, source) => device.Rows(new Random(source)).Select(row => (Source: source, Row: row)));
         foreach (var batch in rows.GroupBy(row => ((long)(row.Row.Arrival * 1e-9 / turnSeconds), row.Source)).OrderBy(batch => batch.Key))
         {
@@ -220,7 +231,9 @@ public class ClockTests
                 micros = (long)(micros * TickScale);
                 if (t < Silent.From || t >= Silent.Until)
                 {
-                    yield return (Clock == ClockKind.Polled ? 1000 * micros : 1000 * ((micros - 4_000_000) & uint.MaxValue), (long)(arrival * 1e9), Read(t));
+                    yield return (Clock == ClockKind.Polled
+                        ? 1000 * micros
+                        : 1000 * ((micros - 4_000_000) & uint.MaxValue), (long)(arrival * 1e9), Read(t));
                 }
             }
         }

@@ -86,7 +86,8 @@ public class DamageTests
     public void ARebootLosesTheZeroButNotTheAngle()
     {
         var at = Clean[4500];
-        var rows = Clean[..4000].Concat(Clean[4500..].Select(row => new Row(row.Microseconds - at.Microseconds, row.Input - at.Input, row.Output - at.Output)));
+        var rows = Clean[..4000].Concat(
+            Clean[4500..].Select(row => new Row(row.Microseconds - at.Microseconds, row.Input - at.Input, row.Output - at.Output)));
         var trial = Trial.Of(rows, Setup with { InputZero = Bench.InputZero });
 
         Assert.Equal((1, Verdict.Agrees), (trial.Summary.Quality.Reboots, trial.Summary.Verdict));
@@ -105,12 +106,15 @@ public class DamageTests
             var (random, rows) = (new Random(seed), Clean[..3000]);
             for (var harms = random.Next(12); harms > 0; harms--)
             {
-                var (first, length, kind, by) = (random.Next(3000), random.Next(1, 400), random.Next(7), amounts[random.Next(amounts.Length)]);
+                var (first, length, kind, by) =
+                    (random.Next(3000), random.Next(1, 400), random.Next(7), amounts[random.Next(amounts.Length)]);
                 rows = [.. rows.SelectMany((row, n) => n < first || (n >= first + length && kind < 5) ? [row] : Harmed(row, n, kind, by))];
             }
 
             var trial = Trial.Of(rows, Setup with { Stiffness = 1e5 }, blockRows: 257);
-            Assert.DoesNotContain("NaN", JsonSerializer.Serialize((object[])[trial.Summary, trial.Analysis.SummarizeRecent(), trial.Revolutions]));
+            Assert.DoesNotContain(
+                "NaN",
+                JsonSerializer.Serialize((object[])[trial.Summary, trial.Analysis.SummarizeRecent(), trial.Revolutions]));
             Assert.True(trial[MotionColumn.EpsilonTheory].TrueForAll(double.IsFinite));
             Assert.Equal(trial[MotionColumn.Time].Order().Distinct(), trial[MotionColumn.Time]);
         });

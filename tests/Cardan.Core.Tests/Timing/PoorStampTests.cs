@@ -41,7 +41,8 @@ public class PoorStampTests
     {
         var rows = Trial.RowsOf(Bench);
 
-        var summary = Trial.Of(rows.Select((row, n) => rows[n / 3 * 3] with { Microseconds = row.Microseconds }), Trial.SetupOf(Bench)).Summary;
+        var summary =
+            Trial.Of(rows.Select((row, n) => rows[n / 3 * 3] with { Microseconds = row.Microseconds }), Trial.SetupOf(Bench)).Summary;
 
         Assert.Equal(TruePeak, summary.HighestEpsilon!.Value, 0.05 * TruePeak);
         Assert.Contains("Readings repeat", Assert.Single(summary.Warnings), StringComparison.Ordinal);
@@ -55,9 +56,13 @@ public class PoorStampTests
 
         var rows = Enumerable.Range(0, 8000).Select(n => new Row(500 * n, Count(Math.Tau * n / 200 + 1.8), Count(Output(n * 5e-4) + 2.1)));
 
-        Assert.InRange(Trial.Of(rows, Trial.SetupOf(Bench)).Error(EpsilonOut, t => (Output(t + 1e-4) - 2 * Output(t) + Output(t - 1e-4)) / 1e-8), 0, 3);
+        Assert.InRange(
+            Trial.Of(rows, Trial.SetupOf(Bench)).Error(EpsilonOut, t => (Output(t + 1e-4) - 2 * Output(t) + Output(t - 1e-4)) / 1e-8),
+            0,
+            3);
     }
 
     private static IEnumerable<Row> Rounded(double rateHz, int resolutionUs) => Enumerable.Range(0, (int)(Bench.Seconds * rateHz))
-        .Select(n => new Row((long)(n * 1e6 / rateHz / resolutionUs) * resolutionUs, Bench.InputCount(n / rateHz), Bench.OutputCount(n / rateHz)));
+        .Select(n =>
+            new Row((long)(n * 1e6 / rateHz / resolutionUs) * resolutionUs, Bench.InputCount(n / rateHz), Bench.OutputCount(n / rateHz)));
 }

@@ -48,7 +48,9 @@ public sealed class Amt21Tests : PortTest
         {
             var reply = Frames.Amt21(address + (address == First ? 0x100 : 0x2300));
             Port.Send(adapterEchoes ? [address] : []);
-            Responder.Trickle(Port, (++asked % 40) switch { 7 => [reply[0], (byte)(reply[1] ^ 4)], 18 => [reply[0]], 29 => [], _ => reply });
+            Responder.Trickle(
+                Port,
+                (++asked % 40) switch { 7 => [reply[0], (byte)(reply[1] ^ 4)], 18 => [reply[0]], 29 => [], _ => reply });
         });
         using var device = new RunningDevice(Two);
 
@@ -128,7 +130,10 @@ public sealed class Amt21Tests : PortTest
 
         Assert.All(device.WaitForRows(5), row =>
         {
-            Assert.InRange(row.Tick, asked[(int)row.Value - 1] + 16 * Duration.Millisecond, asked[(int)row.Value] + 1050 * Duration.Microsecond);
+            Assert.InRange(
+                row.Tick,
+                asked[(int)row.Value - 1] + 16 * Duration.Millisecond,
+                asked[(int)row.Value] + 1050 * Duration.Microsecond);
         });
     }
 

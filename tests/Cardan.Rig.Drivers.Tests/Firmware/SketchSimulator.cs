@@ -33,7 +33,8 @@ public sealed class SketchSimulator : IDisposable
 
     private static async Task<(string Output, string Errors)> ExecuteAsync(string program, string[] arguments)
     {
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(
+            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         var stop = TestContext.Current.CancellationToken;
         var texts = await Task.WhenAll(process.StandardOutput.ReadToEndAsync(stop), process.StandardError.ReadToEndAsync(stop));
         await process.WaitForExitAsync(stop);
@@ -51,7 +52,9 @@ public sealed class SketchSimulator : IDisposable
         Prerequisite.Program("avr-g++", "gcc-avr");
         Prerequisite.Program("cc", "gcc");
         Prerequisite.Need(File.Exists("/usr/lib/avr/include/avr/io.h"), "the AVR C library (Debian package avr-libc)");
-        Prerequisite.Need(Directory.Exists("/usr/share/arduino/hardware/arduino/avr"), "the Arduino core (Debian package arduino-core-avr)");
+        Prerequisite.Need(
+            Directory.Exists("/usr/share/arduino/hardware/arduino/avr"),
+            "the Arduino core (Debian package arduino-core-avr)");
         Prerequisite.Need(Directory.Exists("/usr/include/simavr"), "simavr (Debian package libsimavr-dev)");
         Prerequisite.Need(File.Exists("/usr/include/libelf.h"), "libelf (Debian package libelf-dev)");
         var sources = Path.Combine(AppContext.BaseDirectory, "firmware");

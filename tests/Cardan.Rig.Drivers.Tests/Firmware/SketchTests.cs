@@ -22,7 +22,9 @@ public sealed class SketchTests(SketchSimulator simulator) : IClassFixture<Sketc
 
         Assert.Equal((run.Printed.Count('\n') - 1, 1), (run.Decoded.Count, run.Rejected));
         Assert.InRange(run.Decoded.Count, 315, 325);
-        Assert.All(run.Decoded.Rows.Zip(run.Decoded.Rows.Skip(1)), pair => Assert.InRange(pair.Second.Tick - pair.First.Tick, 997_000, 1_003_000));
+        Assert.All(
+            run.Decoded.Rows.Zip(run.Decoded.Rows.Skip(1)),
+            pair => Assert.InRange(pair.Second.Tick - pair.First.Tick, 997_000, 1_003_000));
     }
 
     [Fact]

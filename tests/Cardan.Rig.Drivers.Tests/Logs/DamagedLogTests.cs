@@ -134,8 +134,14 @@ public sealed class DamagedLogTests
     {
         using var scratch = new Scratch();
 
-        Assert.Contains("absent.csv", Assert.Throws<BadInputException>(() => LogReader.Open(scratch.PathOf("absent.csv"))).Message, StringComparison.Ordinal);
-        Assert.Contains("is a folder", Assert.Throws<BadInputException>(() => LogReader.Open(scratch.Folder)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "absent.csv",
+            Assert.Throws<BadInputException>(() => LogReader.Open(scratch.PathOf("absent.csv"))).Message,
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "is a folder",
+            Assert.Throws<BadInputException>(() => LogReader.Open(scratch.Folder)).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -162,7 +168,8 @@ public sealed class DamagedLogTests
     [InlineData(" ")]
     public void AnyLinesReadTheSameOnTheFastPathAsNearTheEndOfAFile(string separator)
     {
-        byte[] Separated(byte[] text) => Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(text).Replace(",", separator, StringComparison.Ordinal));
+        byte[] Separated(byte[] text) =>
+            Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(text).Replace(",", separator, StringComparison.Ordinal));
         var top = Separated(Encoding.ASCII.GetBytes("time_ms,note,input,output\n" + SavedLog.Lines("{0}.5,1,{1},{2}\n", 70)));
         var cell = Gen.Frequency((5, Gen.Int[-99, 99].Select(n => Encoding.ASCII.GetBytes($"{n}"))), (1, Noise(3)));
         var lines = cell.Array[4].Select(cells => cells.SelectMany(part => part.Prepend((byte)',')).Skip(1).Append((byte)'\n')).Array[300];
@@ -171,7 +178,9 @@ public sealed class DamagedLogTests
         {
             byte[] bytes = [.. top, .. Separated([.. lines.Generate(seeds, null, out _).SelectMany(line => line)]), .. top];
 
-            var (slow, fast) = (SavedLog.Read(bytes), SavedLog.Read([.. bytes, .. Enumerable.Repeat((byte)'\n', SavedText.LineRoom)], blockRows: 7));
+            var (slow, fast) = (SavedLog.Read(bytes), SavedLog.Read(
+                [.. bytes, .. Enumerable.Repeat((byte)'\n', SavedText.LineRoom)],
+                blockRows: 7));
 
             Assert.InRange(bytes.Length, 0, SavedText.LineRoom);
             Assert.Equal(slow.Rows, fast.Rows);
@@ -183,10 +192,34 @@ public sealed class DamagedLogTests
     {
         string[] words =
         [
-            "\n", "\n", "\r", ",", ",", ";", " ", "\t", ":", "=", ">", ".", "-", "e", "\"", "[", "]", "0", "7", "42", "123", "9999999999", "nan",
+            "\n",
+            "\n",
+            "\r",
+            ",",
+            ",",
+            ";",
+            " ",
+            "\t",
+            ":",
+            "=",
+            ">",
+            ".",
+            "-",
+            "e",
+            "\"",
+            "[",
+            "]",
+            "0",
+            "7",
+            "42",
+            "123",
+            "9999999999",
+            "nan",
             "1,2,3\n", "10:15:00", "input", "output", "time_s", "\uFEFF", "\u001a",
         ];
-        var piece = Gen.Frequency((20, Gen.Int[0, words.Length - 1].Select(n => Encoding.UTF8.GetBytes(words[n]))), (1, Gen.Byte.Array[1, 3]));
+        var piece = Gen.Frequency(
+            (20, Gen.Int[0, words.Length - 1].Select(n => Encoding.UTF8.GetBytes(words[n]))),
+            (1, Gen.Byte.Array[1, 3]));
         return piece.Array[0, mostPieces].Select(pieces => pieces.SelectMany(part => part).ToArray());
     }
 }

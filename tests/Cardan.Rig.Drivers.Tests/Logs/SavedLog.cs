@@ -20,21 +20,24 @@ internal sealed record SavedLog(Source Source, List<string> Rows, long Rejected,
         while (log.Read(block))
         {
             rows.AddRange(Enumerable.Range(0, block.Count)
-                .Select(row => RowList.Text(block.Ticks[row], Enumerable.Range(0, block.Channels).Select(channel => block.Values(channel)[row]))));
+                .Select(row =>
+                    RowList.Text(block.Ticks[row], Enumerable.Range(0, block.Channels).Select(channel => block.Values(channel)[row]))));
         }
 
         Assert.Equal((rows.Count, bytes.Length, bytes.Length), (log.Rows, log.Position, log.Length));
         return new(log.Source, rows, log.Rejected, string.Join('\n', log.Warnings));
     }
 
-    public static string Refusal(string text, string? columns = null) => Assert.Throws<BadInputException>(() => Read(text, columns)).Message;
+    public static string Refusal(string text, string? columns = null) =>
+        Assert.Throws<BadInputException>(() => Read(text, columns)).Message;
 
     /// <summary>Lines in a style whose {0}, {1} and {2} are the time in µs, the input and the output.</summary>
     public static string Lines(string style, int count) => string.Concat(Enumerable.Range(0, count)
         .Select(n => string.Format(System.Globalization.CultureInfo.InvariantCulture, style, Time(n), Input(n), Output(n))));
 
     /// <summary>What <see cref="Lines"/> stand for.</summary>
-    public static List<string> Expected(int count) => [.. Enumerable.Range(0, count).Select(n => RowList.Text(Time(n) * 1000, Input(n), Output(n)))];
+    public static List<string> Expected(int count) =>
+        [.. Enumerable.Range(0, count).Select(n => RowList.Text(Time(n) * 1000, Input(n), Output(n)))];
 
     private static long Time(int n) => 5000 + 200L * n;
 

@@ -49,7 +49,11 @@ public sealed class ModbusTests : PortTest
         });
         using var device = new RunningDevice(Bus with
         {
-            Units = [new() { Preset = Preset.Briter, Columns = ["input"] }, new() { Preset = Preset.Briter, Address = 2, Columns = ["output"] }],
+            Units =
+            [
+                new() { Preset = Preset.Briter, Columns = ["input"] },
+                new() { Preset = Preset.Briter, Address = 2, Columns = ["output"] },
+            ],
         });
 
         Assert.All([.. device.WaitForRows(30, source: 0), .. device.WaitForRows(30, source: 1)], row =>
@@ -74,8 +78,10 @@ public sealed class ModbusTests : PortTest
     {
         var decimals = 2;
         using var sensor = Units(request =>
-            Port.Send(request[3] == 8 ? Frames.ModbusReply(request, Volatile.Read(ref decimals)) : Frames.ModbusReply(request, 0xFFFE, 0x1DC0)));
-        using var device = new RunningDevice(Bus with { Preset = Preset.Dyn200, Columns = ["torque_nm"], PollHz = 1000, SilenceSeconds = 0.5 });
+            Port.Send(
+                request[3] == 8 ? Frames.ModbusReply(request, Volatile.Read(ref decimals)) : Frames.ModbusReply(request, 0xFFFE, 0x1DC0)));
+        using var device = new RunningDevice(
+            Bus with { Preset = Preset.Dyn200, Columns = ["torque_nm"], PollHz = 1000, SilenceSeconds = 0.5 });
         Assert.Equal(-1234.56, device.Scaled(device.WaitForRows(1)[0]), 1e-9);
 
         Volatile.Write(ref decimals, 3);
@@ -89,7 +95,8 @@ public sealed class ModbusTests : PortTest
     public void AFloatThatIsNoNumberGivesNoRow()
     {
         using var unit = Units(request => Port.Send(Frames.ModbusReply(request, 0x7FC0, 0)));
-        using var device = new RunningDevice(Bus with { Registers = [new() { Column = "torque_nm", Type = RegisterType.Float32 }], SilenceSeconds = 0.3 });
+        using var device = new RunningDevice(
+            Bus with { Registers = [new() { Column = "torque_nm", Type = RegisterType.Float32 }], SilenceSeconds = 0.3 });
 
         device.WaitForProblem("gives no number for torque");
         Assert.Empty(device.Rows());

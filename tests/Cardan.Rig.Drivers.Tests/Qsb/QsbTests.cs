@@ -23,7 +23,9 @@ public sealed class QsbTests : PortTest
         Port.Send("s 0E FFFFFF9 00000201 !\r\ns 0E 0000G001 00000202 !\r\ns 0E 000000\r\ns 0E 00000001 !\r\ns 05 00000009 00000203 !\r\n");
         Port.Send("s0E7FFFFFFFFFFFFFFF!");
 
-        Assert.Equal([(0, 0), (1_000_000_000, -100), (4_294_967_295L * 1_953_125, int.MaxValue)], device.WaitForRows(3).Select(row => (row.Tick, row.Value)));
+        Assert.Equal(
+            [(0, 0), (1_000_000_000, -100), (4_294_967_295L * 1_953_125, int.MaxValue)],
+            device.WaitForRows(3).Select(row => (row.Tick, row.Value)));
         Assert.Equal(3, device.Health.Rejected);
         Assert.Equal(StartUp, _commands);
         Assert.Equal(8_388_608_000_000_000, device.Sources[0].ClockWrapNs);
@@ -69,6 +71,7 @@ public sealed class QsbTests : PortTest
 
         // A stream left running by an earlier program is still under way when the first command comes.
         Port.Send(command == "W161" ? "0123 !\r\ns 0E 00000777 00000124 !\r\n" : "");
-        Port.Send(fault?.Invoke(command) ?? $"{char.ToLowerInvariant(command[0])} {command[1..3]} {command[3..].PadLeft(8, '0')} 00000000 !\r\n");
+        Port.Send(
+            fault?.Invoke(command) ?? $"{char.ToLowerInvariant(command[0])} {command[1..3]} {command[3..].PadLeft(8, '0')} 00000000 !\r\n");
     });
 }

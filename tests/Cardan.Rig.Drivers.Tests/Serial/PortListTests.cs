@@ -13,7 +13,12 @@ public sealed class PortListTests : IDisposable
     public void AdaptersAreListedWithTheirStableNamesAndPlaceholdersAreNot()
     {
         Prerequisite.Need(OperatingSystem.IsLinux(), "Linux");
-        AddPort("ttyUSB0", "usb1/1-2/1-2:1.0/ttyUSB0", ("../../../../product", "FT232R USB UART"), ("../../../../manufacturer", "FTDI"), ("device/latency_timer", "16"));
+        AddPort(
+            "ttyUSB0",
+            "usb1/1-2/1-2:1.0/ttyUSB0",
+            ("../../../../product", "FT232R USB UART"),
+            ("../../../../manufacturer", "FTDI"),
+            ("device/latency_timer", "16"));
         AddPort("ttyACM0", "usb1/1-3/1-3:1.0", ("device/bInterfaceNumber", "00"));
         AddPort("ttyS0", "platform/serial8250", ("device/uevent", ""), ("type", "0"));
         AddPort("tty1", "virtual", ("active", ""));

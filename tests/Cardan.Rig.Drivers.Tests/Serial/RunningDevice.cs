@@ -47,7 +47,8 @@ internal sealed class RunningDevice : ISampleSink, IDisposable
         return this;
     }
 
-    public void WaitForProblem(string words) => Until($"'{words}'", () => Health.Problem?.Contains(words, StringComparison.Ordinal) == true);
+    public void WaitForProblem(string words) =>
+        Until($"'{words}'", () => Health.Problem?.Contains(words, StringComparison.Ordinal) == true);
 
     public void Until(string what, Func<bool> holds) =>
         Wait.Until(what, () => holds() || (_reading.IsFaulted ? throw _reading.Exception : false), seconds: 40);

@@ -31,7 +31,9 @@ public sealed class SerialDeviceTests : PortTest
             Assert.False(device.Health.Connected);
         }
 
-        Assert.Equal(Enumerable.Range(0, 15000).Select(n => (1000 * (100_000_000L + 20 * n), (double)n)), device.Rows().Select(row => (row.Tick, row.Value)));
+        Assert.Equal(
+            Enumerable.Range(0, 15000).Select(n => (1000 * (100_000_000L + 20 * n), (double)n)),
+            device.Rows().Select(row => (row.Tick, row.Value)));
         Assert.Equal((15000, 3), (device.Health.Received, device.Health.Rejected));
         Assert.Equal([false, true, false, true, false, true, false], device.Events.Select(text => text == "restored"));
         Assert.Contains("disconnected", device.Events[2], StringComparison.Ordinal);
@@ -173,7 +175,8 @@ public sealed class SerialDeviceTests : PortTest
         Assert.Equal(0, Enumerable.Range(0, 20).Select(Allocated).ToArray()[5..].Sum());
     }
 
-    private static string Lines(int first, int count) => string.Concat(Enumerable.Range(first, count).Select(n => $"{100_000_000 + 20 * n},{n}\r\n"));
+    private static string Lines(int first, int count) =>
+        string.Concat(Enumerable.Range(first, count).Select(n => $"{100_000_000 + 20 * n},{n}\r\n"));
 
     private sealed class NoSink : ISampleSink
     {

@@ -47,5 +47,8 @@ public sealed class ColumnLayoutTests
     [InlineData("time_s,time_us,input", "both give the time")]
     [InlineData("time_us,skip", "nothing to measure")]
     public void ABadListIsRefused(string names, string words) =>
-        Assert.Contains(words, Assert.Throws<BadInputException>(() => ColumnLayout.Parse(names.Split(','))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            words,
+            Assert.Throws<BadInputException>(() => ColumnLayout.Parse(names.Split(','))).Message,
+            StringComparison.Ordinal);
 }

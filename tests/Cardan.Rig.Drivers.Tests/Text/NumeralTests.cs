@@ -23,7 +23,9 @@ public sealed class NumeralTests
     [InlineData("0x10", "Either", null)]
     [InlineData("nan", "Either", null)]
     public void ANumberReadsByItsDecimalMark(string text, string mark, double? expected) =>
-        Assert.Equal(expected, Numeral.TryParse(Encoding.UTF8.GetBytes(text), Enum.Parse<DecimalMark>(mark), out var read) ? read.Value : null);
+        Assert.Equal(
+            expected,
+            Numeral.TryParse(Encoding.UTF8.GetBytes(text), Enum.Parse<DecimalMark>(mark), out var read) ? read.Value : null);
 
     [Theory]
     [InlineData("1772359200.123456789", 9, 1772359200123456789)]
@@ -49,7 +51,8 @@ public sealed class NumeralTests
         var random = new Random(1);
         for (var n = 0; n < 5000; n++)
         {
-            var text = ((random.Next(2) * 2 - 1) * Math.Pow(10, random.NextDouble() * 14 - 4)).ToString(format, CultureInfo.InvariantCulture);
+            var text =
+                ((random.Next(2) * 2 - 1) * Math.Pow(10, random.NextDouble() * 14 - 4)).ToString(format, CultureInfo.InvariantCulture);
             var expected = double.Parse(text, CultureInfo.InvariantCulture);
             Assert.True(Numeral.TryParse(Encoding.UTF8.GetBytes(text), DecimalMark.Point, out var read), text);
             Assert.Equal(expected, read.Value, Math.Abs(expected) * tolerance);

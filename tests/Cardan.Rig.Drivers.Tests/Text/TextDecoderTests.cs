@@ -25,7 +25,8 @@ public sealed class TextDecoderTests
     [InlineData("{0:0.000000e+00},{1:+0;-0},{2:0.00}\n")]
     public void EveryStyleOfLineGivesTheSameRows(string style)
     {
-        var text = string.Concat(Enumerable.Range(0, 4).Select(n => string.Format(CultureInfo.InvariantCulture, style, 5000 + 200 * n, -n - 1, 70 + n)));
+        var text = string.Concat(
+            Enumerable.Range(0, 4).Select(n => string.Format(CultureInfo.InvariantCulture, style, 5000 + 200 * n, -n - 1, 70 + n)));
 
         var (rows, rejected) = Decode(Both, text);
 
@@ -100,7 +101,9 @@ public sealed class TextDecoderTests
 
     [Fact]
     public void TeleplotValuesOfDifferentInstantsAreNeverPaired() =>
-        Assert.Equal(["0 2 20", "0 4 40"], Decode("input,output", ">output:10\n>input:2\n>output:20\n>input:3\n>input:4\n>output:40\n").Rows);
+        Assert.Equal(
+            ["0 2 20", "0 4 40"],
+            Decode("input,output", ">output:10\n>input:2\n>output:20\n>input:3\n>input:4\n>output:40\n").Rows);
 
     [Fact]
     public void ARowKeepsItsArrivalTimeAndAReconnectionJoinsNoHalves()
@@ -145,15 +148,23 @@ public sealed class TextDecoderTests
     [Fact]
     public void AnyBytesInAnyChunksGiveTheSameFiniteRowsAndGoodLinesAfterThemAllArrive()
     {
-        string[] words = ["\n", "\n", "\r", ",", ",", ";", " ", "\t", ":", "=", ">", ".", "-", "e", "0", "7", "42", "9999999999", "nan", "input", "output"];
-        var piece = Gen.Frequency((12, Gen.Int[0, words.Length - 1].Select(n => Encoding.ASCII.GetBytes(words[n]))), (1, Gen.Byte.Array[1, 3]));
+        string[] words =
+        [
+            "\n", "\n", "\r", ",", ",", ";", " ", "\t", ":", "=", ">", ".", "-", "e", "0", "7", "42", "9999999999", "nan", "input", "output",
+        ];
+        var piece = Gen.Frequency(
+            (12, Gen.Int[0, words.Length - 1].Select(n => Encoding.ASCII.GetBytes(words[n]))),
+            (1, Gen.Byte.Array[1, 3]));
         string[] layouts = ["input", "input,output", "time_s,input", "skip,output,time_us"];
         var property = Gen.Select(Gen.Int[0, layouts.Length - 1].Select(n => layouts[n]), piece.Array[0, 300], Gen.Int[1, 40].Array[1, 8]);
         var seeds = new PCG(1, 2);
         for (var trial = 0; trial < 3000; trial++)
         {
             var (columns, pieces, chunks) = property.Generate(seeds, null, out _);
-            byte[] bytes = [.. pieces.SelectMany(part => part), .. "\n"u8, .. Enumerable.Repeat("11,11,11\n"u8.ToArray(), 20).SelectMany(line => line)];
+            byte[] bytes =
+            [
+                .. pieces.SelectMany(part => part), .. "\n"u8, .. Enumerable.Repeat("11,11,11\n"u8.ToArray(), 20).SelectMany(line => line),
+            ];
 
             var (whole, chunked) = (Decode(columns, bytes, [bytes.Length]), Decode(columns, bytes, chunks));
 

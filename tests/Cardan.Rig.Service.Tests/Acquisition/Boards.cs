@@ -20,8 +20,12 @@ internal sealed class Boards : IDisposable
     {
         (_scratch, _rows) = (scratch, RawRows.Of(truth));
         Ports = [.. Shafts.Select(shaft => new PseudoTerminal(scratch.PathOf(shaft)))];
-        DeviceSettings Device(int n, double silence) => new() { Port = Ports[n].Path, Columns = ["time_us", Shafts[n]], SilenceSeconds = silence };
-        Configuration = RawRows.Configuration(truth, scratch.PathOf("data")) with { Devices = [Device(0, 100), Device(1, outputSilenceSeconds)] };
+        DeviceSettings Device(int n, double silence) =>
+            new() { Port = Ports[n].Path, Columns = ["time_us", Shafts[n]], SilenceSeconds = silence };
+        Configuration = RawRows.Configuration(truth, scratch.PathOf("data")) with
+        {
+            Devices = [Device(0, 100), Device(1, outputSilenceSeconds)],
+        };
     }
 
     public PseudoTerminal[] Ports { get; }

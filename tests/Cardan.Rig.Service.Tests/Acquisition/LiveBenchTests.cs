@@ -39,7 +39,10 @@ public sealed class LiveBenchTests : IDisposable
         Assert.Equal(18, live.EquivalentAngleDeg!.Value, 0.01);
         Assert.Equal((later.Samples, later.Revolutions, later.Verdict), (live.Samples, live.Revolutions, live.Verdict));
         Assert.Equal(later.EquivalentAngleDeg!.Value, live.EquivalentAngleDeg.Value, 1e-9);
-        Assert.Equal(later.Orders.Select(order => order.MeasuredRad), live.Orders.Select(order => order.MeasuredRad), (a, b) => Math.Abs(a - b) < 1e-12);
+        Assert.Equal(
+            later.Orders.Select(order => order.MeasuredRad),
+            live.Orders.Select(order => order.MeasuredRad),
+            (a, b) => Math.Abs(a - b) < 1e-12);
         Assert.Equal(later.Typical!.Measured.EpsilonPeak, live.Typical!.Measured.EpsilonPeak, 1e-6);
         Assert.Equal(replayed.Take(null).Revolutions, run.Revolutions(), (exact, stored) =>
             exact.Number == stored.Number
@@ -118,7 +121,8 @@ public sealed class LiveBenchTests : IDisposable
     [Fact]
     public async Task AFaultInTheAnalysisCostsNoSampleAndNoResult()
     {
-        await using var bench = Start(new() { Intercept = sink => new Tripwire(sink, () => throw new InvalidOperationException("Tripped.")) });
+        await using var bench = Start(
+            new() { Intercept = sink => new Tripwire(sink, () => throw new InvalidOperationException("Tripped.")) });
         Send(0, Length / 2);
         bench.WaitForEvent(EventKind.Analysis);
         Assert.Contains("Tripped", bench.Live.Status().AnalysisProblem, StringComparison.Ordinal);
@@ -164,7 +168,9 @@ public sealed class LiveBenchTests : IDisposable
         }
 
         bench.WaitForEvent(EventKind.Gap);
-        Wait.Until("the ring to empty", () => bench.Live.Status() is var status && status.Run!.Samples + status.LostSamples == 2 * (Length - 100));
+        Wait.Until(
+            "the ring to empty",
+            () => bench.Live.Status() is var status && status.Run!.Samples + status.LostSamples == 2 * (Length - 100));
         Send(Length - 100, Length);
         using var run = await bench.EndAsync();
 
@@ -173,7 +179,9 @@ public sealed class LiveBenchTests : IDisposable
         Assert.Equal(2 * Length - lost, run.Info.Samples);
         Assert.Equal(Rows[0][^100..].Readings(), run.Rows()[0][^100..].Readings());
         Assert.Contains(run.Blocks(), found => found.Block.FollowsGap && found.Block.Ticks[0] == Rows[0][^100].Tick);
-        Assert.Contains(run.Events(), benchEvent => benchEvent.Kind == EventKind.Gap && benchEvent.Text.Contains("samples were lost", StringComparison.Ordinal));
+        Assert.Contains(
+            run.Events(),
+            benchEvent => benchEvent.Kind == EventKind.Gap && benchEvent.Text.Contains("samples were lost", StringComparison.Ordinal));
     }
 
     [Fact]
@@ -262,7 +270,10 @@ public sealed class LiveBenchTests : IDisposable
     private BenchUnderTest Start(PipelineOptions? options = null, double warnBelowMb = 0)
     {
         var configuration = RawRows.Configuration(Truth, _scratch.Folder);
-        var bench = new BenchUnderTest(configuration with { Storage = configuration.Storage with { WarnBelowMb = warnBelowMb } }, _devices, options);
+        var bench = new BenchUnderTest(
+            configuration with { Storage = configuration.Storage with { WarnBelowMb = warnBelowMb } },
+            _devices,
+            options);
         Wait.Until("the readers", () => _devices.All(device => device.Health.Connected));
         _origin = HostClock.Now;
         return bench;

@@ -36,7 +36,9 @@ public sealed class ServiceFaultTests : IDisposable
 
         using var run = End(service);
         Assert.Equal(_boards.Sent.Select(rows => rows.Readings()), run.Rows().Select(rows => rows.Readings()));
-        Assert.Equal((RunState.Complete, Verdict.Agrees, TimingBasis.DeviceClocks), (run.Info.State, run.Info.Verdict, run.Summary!.Timing.Basis));
+        Assert.Equal(
+            (RunState.Complete, Verdict.Agrees, TimingBasis.DeviceClocks),
+            (run.Info.State, run.Info.Verdict, run.Summary!.Timing.Basis));
         Assert.Equal(18, run.Info.EquivalentAngleDeg!.Value, 0.01);
     }
 
@@ -72,7 +74,9 @@ public sealed class ServiceFaultTests : IDisposable
 
         _boards.PlayUntil("the error", () => service.Log.Contains("error: Nothing is being recorded", StringComparison.Ordinal));
 
-        _boards.PlayUntil("the live view", () => service.Log.Split("Nothing is being recorded", 2)[1].Contains("Verdict: agrees", StringComparison.Ordinal));
+        _boards.PlayUntil(
+            "the live view",
+            () => service.Log.Split("Nothing is being recorded", 2)[1].Contains("Verdict: agrees", StringComparison.Ordinal));
         using var run = End(service);
         var stored = run.Rows()[0];
         Assert.Equal(RunState.Interrupted, run.Info.State);
@@ -85,7 +89,9 @@ public sealed class ServiceFaultTests : IDisposable
     [Fact]
     public void AStepOfTheSystemClockDoesNotBendTheTimeBase()
     {
-        var library = Directory.GetDirectories("/usr/lib").Select(folder => $"{folder}/faketime/libfaketimeMT.so.1").FirstOrDefault(File.Exists);
+        var library = Directory.GetDirectories("/usr/lib")
+            .Select(folder => $"{folder}/faketime/libfaketimeMT.so.1")
+            .FirstOrDefault(File.Exists);
         Prerequisite.Need(library is not null, "libfaketime");
         using var service = Start(
             "",
@@ -115,7 +121,8 @@ public sealed class ServiceFaultTests : IDisposable
         using var service = Start();
         var elsewhere = Directory.CreateDirectory(_scratch.PathOf("elsewhere")).FullName;
 
-        CardanProgram.Run(_scratch.Folder, "run", "--config", _config, "--urls", "http://127.0.0.1:0").AssertRefused("Another cardan", _store.Directory);
+        CardanProgram.Run(_scratch.Folder, "run", "--config", _config, "--urls", "http://127.0.0.1:0")
+            .AssertRefused("Another cardan", _store.Directory);
         CardanProgram.Run(elsewhere, "run", "--urls", service.Url).AssertRefused(service.Url, "in use");
 
         _boards.Play(0.1);
@@ -137,7 +144,9 @@ public sealed class ServiceFaultTests : IDisposable
     {
         service.WaitFor(
             "the last lines",
-            () => service.Status().GetProperty("devices").EnumerateArray().Sum(device => device.GetProperty("received").GetInt32()) == _boards.Sent.Sum(rows => rows.Count));
+            () => service.Status().GetProperty("devices")
+                .EnumerateArray()
+                .Sum(device => device.GetProperty("received").GetInt32()) == _boards.Sent.Sum(rows => rows.Count));
         service.Stop();
         return _store.Open("latest");
     }

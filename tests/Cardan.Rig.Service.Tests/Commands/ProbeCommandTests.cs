@@ -35,7 +35,9 @@ public sealed class ProbeCommandTests : IDisposable
 
         var probe = Probe("--seconds", "1");
 
-        Assert.Equal(columns.Split(' '), probe.GetProperty("device").GetProperty("Columns").EnumerateArray().Select(name => name.GetString()));
+        Assert.Equal(
+            columns.Split(' '),
+            probe.GetProperty("device").GetProperty("Columns").EnumerateArray().Select(name => name.GetString()));
         Assert.Equal(0, probe.GetProperty("rejected").GetInt32(), tolerance: 1.0);
         Assert.Empty(_port.Receive(TimeSpan.Zero));
     }
@@ -49,7 +51,9 @@ public sealed class ProbeCommandTests : IDisposable
 
         Assert.Equal("battery low", probe.GetProperty("rejectedLines")[0].GetString());
         Assert.InRange(probe.GetProperty("jitterUs").GetDouble(), 100, 1000);
-        using var service = ServiceProcess.Start(_scratch.Folder, _scratch.Write("rig.json", probe.GetProperty("configuration").GetString()!));
+        using var service = ServiceProcess.Start(
+            _scratch.Folder,
+            _scratch.Write("rig.json", probe.GetProperty("configuration").GetString()!));
         service.WaitFor("rows", () => service.Status().GetProperty("devices")[0].GetProperty("received").GetInt32() > 100);
     }
 

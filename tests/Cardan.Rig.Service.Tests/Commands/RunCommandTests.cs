@@ -34,7 +34,9 @@ public sealed partial class RunCommandTests : IDisposable
         service.WaitFor("the comparison", () =>
         {
             screen.AddRange(terminal.Receive(TimeSpan.FromMilliseconds(100)));
-            return Encoding.UTF8.GetString([.. screen]).Split("\e[J").Any(frame => Comparison().IsMatch(frame) && frame.Contains(service.Url, StringComparison.Ordinal));
+            return Encoding.UTF8.GetString([.. screen])
+                .Split("\e[J")
+                .Any(frame => Comparison().IsMatch(frame) && frame.Contains(service.Url, StringComparison.Ordinal));
         });
         service.Stop("INT");
 

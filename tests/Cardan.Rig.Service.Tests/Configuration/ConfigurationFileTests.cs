@@ -30,7 +30,10 @@ public sealed class ConfigurationFileTests : IDisposable
         var configuration = Load(Clean);
 
         var setup = configuration.ToSetup();
-        Assert.Equal([Math.PI / 9, Math.PI / 18], setup.Driveline.Joints.Select(joint => joint.BreakAngle), (a, b) => Math.Abs(a - b) < 1e-15);
+        Assert.Equal(
+            [Math.PI / 9, Math.PI / 18],
+            setup.Driveline.Joints.Select(joint => joint.BreakAngle),
+            (a, b) => Math.Abs(a - b) < 1e-15);
         Assert.Equal(Math.PI / 12, setup.Driveline.Joints[1].Phase, 1e-15);
         Assert.Equal((Math.PI / 2, 0.05), (setup.InputZero, setup.OutputInertia));
         Assert.Equal((4096, 65536, false), (setup.Input.CountsPerRev, setup.Input.Wrap, setup.Input.Reverse));
@@ -63,7 +66,9 @@ public sealed class ConfigurationFileTests : IDisposable
     [InlineData("\"text\"", "\"TEXT\"")]
     [InlineData("true", "\"True\"")]
     public void LetterCaseAndQuotesRoundAValueDoNotMatter(string clean, string typed) =>
-        Assert.Equal(ConfigurationJson.Write(Load(Clean)), ConfigurationJson.Write(Load(Clean.Replace(clean, typed, StringComparison.Ordinal))));
+        Assert.Equal(
+            ConfigurationJson.Write(Load(Clean)),
+            ConfigurationJson.Write(Load(Clean.Replace(clean, typed, StringComparison.Ordinal))));
 
     [Theory]
     [InlineData("\"AngleDeg\": 20", "\"AngelDeg\": 20", "line 4: Driveline.Joints[0].AngelDeg is not a known key. Did you mean AngleDeg?")]
@@ -103,7 +108,8 @@ public sealed class ConfigurationFileTests : IDisposable
     [InlineData("[", 1000, "not valid JSON")]
     [InlineData("1,2,3\n", 200_000, "at most 1 MiB")]
     public void AFileOfAnotherKindIsRefused(string text, int times, string message) => Assert.Contains(
-        message, Assert.ThrowsAny<BadInputException>(() => Load(string.Concat(Enumerable.Repeat(text, times)))).Message, StringComparison.Ordinal);
+        message, Assert.ThrowsAny<BadInputException>(() =>
+            Load(string.Concat(Enumerable.Repeat(text, times)))).Message, StringComparison.Ordinal);
 
     [Fact]
     public void TheEnvironmentOverridesKeysAndAddsToLists()
@@ -157,14 +163,16 @@ public sealed class ConfigurationFileTests : IDisposable
     [Fact]
     public void WithNoFileItIsTheSimulatedBench()
     {
-        var configuration = ConfigurationFile.Load(null, new Hashtable { ["CARDAN_Devices__0__Simulator__SpeedRpm"] = "50" }, _warnings.Add);
+        var configuration =
+            ConfigurationFile.Load(null, new Hashtable { ["CARDAN_Devices__0__Simulator__SpeedRpm"] = "50" }, _warnings.Add);
 
         var device = Assert.Single(configuration.Devices);
         Assert.Equal((Protocol.Simulator, 50), (device.Protocol, device.Simulator!.SpeedRpm));
         Assert.Empty(_warnings);
     }
 
-    private RigConfiguration Load(string text, params (string Name, string Value)[] environment) => Load(Encoding.UTF8.GetBytes(text), environment);
+    private RigConfiguration Load(string text, params (string Name, string Value)[] environment) =>
+        Load(Encoding.UTF8.GetBytes(text), environment);
 
     private RigConfiguration Load(byte[] bytes, params (string Name, string Value)[] environment)
     {

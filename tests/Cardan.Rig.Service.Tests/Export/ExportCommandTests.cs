@@ -50,7 +50,9 @@ public sealed class ExportCommandTests : IDisposable
         });
         var lines = File.ReadAllLines(_scratch.PathOf("raw.csv"));
         Assert.Equal("channel,time_s,count", lines[0]);
-        Assert.Equal(expected, lines.Skip(1).Select(line => line.Split(',')).Select(cells => (cells[0], Number(cells[1]), Number(cells[2]))));
+        Assert.Equal(
+            expected,
+            lines.Skip(1).Select(line => line.Split(',')).Select(cells => (cells[0], Number(cells[1]), Number(cells[2]))));
         Assert.Contains("still being recorded", outcome.Error, StringComparison.Ordinal);
         Assert.Empty(outcome.Output);
         Record(Microseconds[4000..]);
@@ -145,7 +147,8 @@ public sealed class ExportCommandTests : IDisposable
     private Dictionary<string, double?>[] ReadNumbers(string name)
     {
         var lines = File.ReadAllLines(_scratch.PathOf(name)).Select(line => line.Split(',')).ToArray();
-        return [.. lines.Skip(1).Select(cells => lines[0].Zip(cells).ToDictionary(cell => cell.First, cell => cell.Second is "" ? (double?)null : Number(cell.Second)))];
+        return [.. lines.Skip(1).Select(cells =>
+            lines[0].Zip(cells).ToDictionary(cell => cell.First, cell => cell.Second is "" ? (double?)null : Number(cell.Second)))];
     }
 
     private Outcome Export(params string[] arguments)

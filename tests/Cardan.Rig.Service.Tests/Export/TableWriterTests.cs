@@ -49,7 +49,8 @@ public sealed class TableWriterTests
         using var packed = new MemoryStream();
         using (var forwardOnly = new GZipStream(packed, CompressionLevel.NoCompression, leaveOpen: true))
         {
-            var table = TableWriter.Create(forwardOnly, TableFormat.Parquet, new("name", CellKind.Text), new("n", CellKind.Whole), new("x"));
+            var table = TableWriter.Create(
+                forwardOnly, TableFormat.Parquet, new("name", CellKind.Text), new("n", CellKind.Whole), new("x"));
             for (var n = 0; n < rows; n++)
             {
                 table.Add($"={n % 3}");
@@ -86,6 +87,9 @@ public sealed class TableWriterTests
     {
         Assert.Equal(TableFormat.Csv, TableWriter.FormatOf("OUT.CSV"));
         Assert.Equal(TableFormat.Parquet, TableWriter.FormatOf("a.csv.parquet"));
-        Assert.Contains("out.xlsx", Assert.Throws<BadInputException>(() => TableWriter.FormatOf("out.xlsx")).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "out.xlsx",
+            Assert.Throws<BadInputException>(() => TableWriter.FormatOf("out.xlsx")).Message,
+            StringComparison.Ordinal);
     }
 }

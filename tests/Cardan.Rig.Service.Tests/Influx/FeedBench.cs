@@ -73,7 +73,9 @@ internal sealed class FeedBench : ILogger<InfluxFeed>, IDisposable
 
     public InfluxStatus WaitForError()
     {
-        Wait.Until("an error in the log and the status", () => Feed.Status.Error is { } error && _log.Any(line => line.Contains(error, StringComparison.Ordinal)));
+        Wait.Until(
+            "an error in the log and the status",
+            () => Feed.Status.Error is { } error && _log.Any(line => line.Contains(error, StringComparison.Ordinal)));
         return Feed.Status;
     }
 
@@ -83,7 +85,8 @@ internal sealed class FeedBench : ILogger<InfluxFeed>, IDisposable
         _scratch.Dispose();
     }
 
-    void ILogger.Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+    void ILogger.Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
         _log.Enqueue(formatter(state, exception));
 
     bool ILogger.IsEnabled(LogLevel logLevel) => true;

@@ -20,7 +20,8 @@ public sealed class OtherServerTests : IDisposable
         using var server = new StandInServer(_ => new(204));
         _bench.Record(Results(0, 0, new BenchEvent(1.5, "note", "a \"b\"")), "my rig");
 
-        _bench.StartFeed(new() { Url = server.Url + "/influx", Version = version, Org = "lab", Bucket = "b", Database = "d", Token = Token });
+        _bench.StartFeed(
+            new() { Url = server.Url + "/influx", Version = version, Org = "lab", Bucket = "b", Database = "d", Token = Token });
 
         _bench.WaitUntilDelivered();
         var request = Assert.Single(server.Requests);
@@ -92,7 +93,8 @@ public sealed class OtherServerTests : IDisposable
     [Fact]
     public void SamplesThatAreAllRefusedAreGivenUpInFewRequests()
     {
-        using var server = new StandInServer(request => request.Lines.Any(line => line.StartsWith("cardan_sample", StringComparison.Ordinal))
+        using var server = new StandInServer(request => request.Lines.Any(
+            line => line.StartsWith("cardan_sample", StringComparison.Ordinal))
             ? new(400, """{"error":"parsing failed for write_lp endpoint"}""")
             : new(204));
         _bench.Record(Results(40, 4000));

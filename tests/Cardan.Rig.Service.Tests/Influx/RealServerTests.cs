@@ -28,10 +28,13 @@ public sealed class RealServerTests : IDisposable
         Assert.Equal(6010, server.Count("cardan_sample", "epsilon_theory", Database));
         var sample = server.Query($"SELECT * FROM cardan_sample WHERE time = {StartNs + 5_000_000}", Database).Single();
         Assert.Equal(("bench", run), (sample["rig"].GetString(), sample["run"].GetString()));
-        Assert.Equal((0.005, 4.25, 11.25), (sample["time_s"].GetDouble(), sample["omega_out"].GetDouble(), sample["torque_nm"].GetDouble()));
+        Assert.Equal(
+            (0.005, 4.25, 11.25),
+            (sample["time_s"].GetDouble(), sample["omega_out"].GetDouble(), sample["torque_nm"].GetDouble()));
         Assert.DoesNotContain("sensor_torque_nm", sample.Keys);
         var turn = server.Query($"SELECT * FROM cardan_revolution WHERE run = '{run}'", Database)[2];
-        string[] fields = ["number", "speed_rpm", "order2_rad", "order2_theory_rad", "equivalent_angle_deg", "epsilon_peak", "epsilon_peak_theory"];
+        string[] fields =
+            ["number", "speed_rpm", "order2_rad", "order2_theory_rad", "equivalent_angle_deg", "epsilon_peak", "epsilon_peak_theory"];
         Assert.Equal([3, 600, 0.017, 0.018, 14.9, 250, 260], fields.Select(field => turn[field].GetDouble()));
         Assert.Equal(StartNs + 200_000_000, turn["time"].GetInt64());
     }
@@ -116,7 +119,9 @@ public sealed class RealServerTests : IDisposable
         _bench.StartFeed(new() { Url = server.Url });
 
         Assert.Equal(1, _bench.WaitUntilDelivered().Refused);
-        Assert.Equal((1, 10, 300), (server.Count("cardan_event", "text"), server.Count("cardan_revolution", "number"), server.Count("cardan_sample", "omega_in")));
+        Assert.Equal(
+            (1, 10, 300),
+            (server.Count("cardan_event", "text"), server.Count("cardan_revolution", "number"), server.Count("cardan_sample", "omega_in")));
     }
 
     [Fact]

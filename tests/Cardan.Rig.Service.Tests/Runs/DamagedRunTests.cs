@@ -56,7 +56,9 @@ public sealed class DamagedRunTests : IDisposable
 
         Assert.InRange(stored.Length, 0.85 * Rows[1].Length, Rows[1].Length - 1);
         Assert.Equal(Rows[1][^1], stored[^1]);
-        Assert.Contains(run.Damage, text => text.Contains($"{Rows[1].Length - stored.Length} samples of Output are missing", StringComparison.Ordinal));
+        Assert.Contains(
+            run.Damage,
+            text => text.Contains($"{Rows[1].Length - stored.Length} samples of Output are missing", StringComparison.Ordinal));
         var summary = run.Replay(cancel: TestContext.Current.CancellationToken).Summarize();
         Assert.Equal(Verdict.Agrees, summary.Verdict);
         Assert.Equal(18, summary.EquivalentAngleDeg!.Value, 0.01);
@@ -85,7 +87,9 @@ public sealed class DamagedRunTests : IDisposable
             var stored = run.Rows();
             _ = (run.Events(), run.Revolutions().Count());
             Assert.True(truth[0].IsSupersetOf(stored[0]) && truth[1].IsSupersetOf(stored[1]), $"Trial {trial} gave a wrong sample.");
-            Assert.True(run.Damage.Count > 0 || stored.Sum(rows => rows.Length) == 2 * Rows[0].Length, $"Trial {trial} lost samples silently.");
+            Assert.True(
+                run.Damage.Count > 0 || stored.Sum(rows => rows.Length) == 2 * Rows[0].Length,
+                $"Trial {trial} lost samples silently.");
             readable++;
         }
 
@@ -97,7 +101,8 @@ public sealed class DamagedRunTests : IDisposable
     {
         _scratch.Write("notes.cardan", "Not a run at all, but long enough to have a header that is read.");
 
-        var runs = CardanProgram.Json(_scratch.Folder, "runs", "--config", _scratch.Write("rig.json", """{ "Storage": { "Directory": "." } }"""));
+        var runs = CardanProgram.Json(
+            _scratch.Folder, "runs", "--config", _scratch.Write("rig.json", """{ "Storage": { "Directory": "." } }"""));
 
         var states = runs.EnumerateArray().ToDictionary(run => run.GetProperty("state").GetString()!);
         Assert.Equal(2 * Rows[0].Length, states["complete"].GetProperty("samples").GetInt32());

@@ -15,7 +15,8 @@ internal static class RawRows
 
     public static IReadOnlyList<Source> Sources { get; } =
     [
-        .. new[] { Quantity.Input, Quantity.Output }.Select(shaft => new Source($"{shaft}", ClockKind.Device, [new(shaft, ChannelUnit.Counts)], ClockWrapUs * 1000)),
+        .. new[] { Quantity.Input, Quantity.Output }.Select(
+            shaft => new Source($"{shaft}", ClockKind.Device, [new(shaft, ChannelUnit.Counts)], ClockWrapUs * 1000)),
     ];
 
     public static RigConfiguration Configuration(TrueBench bench, string folder) => new()
@@ -26,7 +27,9 @@ internal static class RawRows
         Storage = new() { Directory = folder, WarnBelowMb = 0 },
     };
 
-    /// <summary>The input's board runs fast, wraps its clock after a second and is read every 16 ms; the output's is read every 1.1 ms.</summary>
+    /// <summary>
+    /// The input's board runs fast, wraps its clock after a second and is read every 16 ms; the output's is read every 1.1 ms.
+    /// </summary>
     public static RawRow[][] Of(TrueBench bench)
     {
         RawRow[] Board(Func<double, long> count, double fastPpm, long firstUs, long burstUs)
@@ -37,7 +40,10 @@ internal static class RawRows
             {
                 var trueUs = us / (1 + fastPpm * 1e-6);
                 var burst = (long)trueUs / burstUs + 1;
-                return new RawRow((firstUs + us) % ClockWrapUs * 1000, (burst * burstUs + delaysUs[burst]) * 1000, count(trueUs * 1e-6) & 0xFFFF);
+                return new RawRow(
+                    (firstUs + us) % ClockWrapUs * 1000,
+                    (burst * burstUs + delaysUs[burst]) * 1000,
+                    count(trueUs * 1e-6) & 0xFFFF);
             })];
         }
 

@@ -170,8 +170,13 @@ public sealed class RunFileTests : IDisposable
             using var outbox = _store.OpenOutbox("latest");
             var queued = outbox.Peek(int.MaxValue)!;
             Assert.Equal((RunState.Interrupted, Verdict.Agrees), (run.Info.State, run.Info.Verdict));
-            Assert.Equal(all.Revolutions.Select(turn => turn.Time), run.Revolutions().Select(turn => turn.Time), (a, b) => Math.Abs(a - b) < 1e-6);
-            Assert.Equal(all.Revolutions.Select(turn => (turn.Number, turn.Time)), queued.Revolutions.Select(turn => (turn.Number, turn.Time)));
+            Assert.Equal(
+                all.Revolutions.Select(turn => turn.Time),
+                run.Revolutions().Select(turn => turn.Time),
+                (a, b) => Math.Abs(a - b) < 1e-6);
+            Assert.Equal(
+                all.Revolutions.Select(turn => (turn.Number, turn.Time)),
+                queued.Revolutions.Select(turn => (turn.Number, turn.Time)));
             Assert.Equal(all.Motion.Count, queued.Motion.Sum(rows => rows.Count));
             Assert.Equal(all.Events.Count + 1, run.Events().Count);
             Assert.Equal(queued.Points, outbox.Pending);

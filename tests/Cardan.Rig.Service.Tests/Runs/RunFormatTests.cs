@@ -13,7 +13,8 @@ public sealed class RunFormatTests : IDisposable
     private readonly Scratch _scratch = new();
     private readonly string _path;
 
-    public RunFormatTests() => File.Copy(Path.Combine(AppContext.BaseDirectory, "Data", "format-1.cardan"), _path = _scratch.PathOf("old run #1.cardan"));
+    public RunFormatTests() =>
+        File.Copy(Path.Combine(AppContext.BaseDirectory, "Data", "format-1.cardan"), _path = _scratch.PathOf("old run #1.cardan"));
 
     public void Dispose() => _scratch.Dispose();
 
@@ -25,7 +26,9 @@ public sealed class RunFormatTests : IDisposable
 
         Assert.Equal(("Опыт 1", RunState.Complete, Verdict.Agrees), (run.Info.Name, run.Info.State, run.Info.Verdict));
         Assert.Equal(Rows.Select(rows => rows.Readings()), run.Rows().Select(rows => rows.Readings()));
-        Assert.Equal([EventKind.RunStart, EventKind.Note, EventKind.RunStop], run.Events().Select(benchEvent => benchEvent.Kind).Where(kind => kind != "alarm"));
+        Assert.Equal(
+            [EventKind.RunStart, EventKind.Note, EventKind.RunStop],
+            run.Events().Select(benchEvent => benchEvent.Kind).Where(kind => kind != "alarm"));
         Assert.InRange(run.Revolutions().Count(), 55, 58);
         Assert.All(run.Revolutions(), revolution => Assert.Equal(18, revolution.EquivalentAngleDeg, 0.1));
         Assert.Equal(18, run.Replay(cancel: TestContext.Current.CancellationToken).Summarize().EquivalentAngleDeg!.Value, 0.01);
@@ -43,14 +46,17 @@ public sealed class RunFormatTests : IDisposable
             for channel in "input", "output":
                 print(" ".join("%d,%d,%d" % row for row in samples(run)[channel]))
             """;
-        var start = new ProcessStartInfo(Prerequisite.Program("python3", "python3"), ["-X", "utf8", _scratch.Write("read.py", script), _path])
+        var start = new ProcessStartInfo(
+            Prerequisite.Program("python3", "python3"),
+            ["-X", "utf8", _scratch.Write("read.py", script), _path])
         {
             RedirectStandardOutput = true,
             StandardOutputEncoding = System.Text.Encoding.UTF8,
         };
 
         using var python = Process.Start(start)!;
-        var lines = (await python.StandardOutput.ReadToEndAsync(TestContext.Current.CancellationToken)).ReplaceLineEndings("\n").Split('\n');
+        var lines = (await python.StandardOutput.ReadToEndAsync(TestContext.Current.CancellationToken)).ReplaceLineEndings("\n")
+            .Split('\n');
 
         using var run = RunReader.Open(_path);
         var last = run.Revolutions().Last();
@@ -59,7 +65,8 @@ public sealed class RunFormatTests : IDisposable
             [last.Number, last.Time, last.SpeedRpm, last.EquivalentAngleDeg, last.MeasuredOrders[1]],
             lines[3].Trim('[', '(', ')', ']').Split(',').Select(text => double.Parse(text, CultureInfo.InvariantCulture)));
         Assert.Equal(
-            run.Rows().Select(rows => string.Join(' ', rows.Select(row => FormattableString.Invariant($"{row.Tick},{row.Arrival},{row.Count}")))),
+            run.Rows().Select(
+                rows => string.Join(' ', rows.Select(row => FormattableString.Invariant($"{row.Tick},{row.Arrival},{row.Count}")))),
             lines[4..6]);
     }
 }

@@ -12,7 +12,11 @@ internal static class StoredRuns
     {
         Rig = new() { Name = "bench-1", OutputInertiaKgM2 = 0.05 },
         Driveline = new() { Joints = [new() { AngleDeg = angleDeg }] },
-        Channels = new() { Input = new() { CountsPerRev = bench.Counts, Wrap = 65536 }, Output = new() { CountsPerRev = bench.Counts, Wrap = 65536 } },
+        Channels = new()
+        {
+            Input = new() { CountsPerRev = bench.Counts, Wrap = 65536 },
+            Output = new() { CountsPerRev = bench.Counts, Wrap = 65536 },
+        },
     };
 
     /// <returns>The run's id.</returns>
@@ -26,7 +30,9 @@ internal static class StoredRuns
         foreach (var instants in bench.Microseconds().Chunk(100))
         {
             var block = new SampleBlock(2, instants.Length);
-            Array.ForEach(instants, us => block.Add(us * 1000, us * 1000, [bench.InputCount(us * 1e-6) & 0xFFFF, bench.OutputCount(us * 1e-6) & 0xFFFF]));
+            Array.ForEach(
+                instants,
+                us => block.Add(us * 1000, us * 1000, [bench.InputCount(us * 1e-6) & 0xFFFF, bench.OutputCount(us * 1e-6) & 0xFFFF]));
             writer.Add(0, block);
             analysis.Add(0, block);
         }

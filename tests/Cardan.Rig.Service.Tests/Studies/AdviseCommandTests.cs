@@ -22,17 +22,24 @@ public sealed class AdviseCommandTests : IDisposable
     [Fact]
     public void TheWorstCaseOfAToleranceIsThatOfItsWorstCorner()
     {
-        var advice = CardanProgram.Json(_scratch.Folder, "advise --joint 15 --joint 15 --rpm 1000 --inertia 0.1 --cross-tolerance 0.5 --html a.html".Split(' '));
+        var advice = CardanProgram.Json(
+            _scratch.Folder,
+            "advise --joint 15 --joint 15 --rpm 1000 --inertia 0.1 --cross-tolerance 0.5 --html a.html".Split(' '));
 
         double[] limits = [-0.5, 0.5];
         var corners = from a in limits from b in limits select Epsilons(1000, new(15, CrossError: a), new(15, CrossError: b));
-        Assert.Equal(0.1 * corners.Max(curve => curve.Max() - curve.Min()) / 2, advice.Items("tolerances")[^1].Number("torqueAmplitudeNm"), 1e-3);
+        Assert.Equal(
+            0.1 * corners.Max(curve => curve.Max() - curve.Min()) / 2,
+            advice.Items("tolerances")[^1].Number("torqueAmplitudeNm"),
+            1e-3);
         Assert.Contains(StudyJson.PlotsIn(_scratch.PathOf("a.html")), plot => plot.Items("series")[0].Text("style") == "contour");
     }
 
     [Fact]
     public void ASingleJointIsOfferedASecondOne() =>
-        Assert.Matches(@"with second joint\W+20\W+0\W+0\.000", CardanProgram.Run(_scratch.Folder, "advise", "--joint", "20", "--rpm", "300").Output);
+        Assert.Matches(
+            @"with second joint\W+20\W+0\W+0\.000",
+            CardanProgram.Run(_scratch.Folder, "advise", "--joint", "20", "--rpm", "300").Output);
 
     [Theory]
     [InlineData("--joint 10 --joint 10 --adjust 3", "from 2 to 2")]
@@ -45,6 +52,7 @@ public sealed class AdviseCommandTests : IDisposable
     {
         const double Step = Math.PI / 720;
         var angles = Enumerable.Range(0, 1442).Select(n => VectorDriveline.OutputAngle(n * Step, joints)).ToArray();
-        return [.. Enumerable.Range(1, 1440).Select(n => (angles[n + 1] - 2 * angles[n] + angles[n - 1]) * Math.Pow(rpm * Math.PI / 30 / Step, 2))];
+        return [.. Enumerable.Range(1, 1440)
+            .Select(n => (angles[n + 1] - 2 * angles[n] + angles[n - 1]) * Math.Pow(rpm * Math.PI / 30 / Step, 2))];
     }
 }

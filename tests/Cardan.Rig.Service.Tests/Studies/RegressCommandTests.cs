@@ -12,9 +12,13 @@ public sealed class RegressCommandTests : IDisposable
     [Fact]
     public void AFitPredictsInvertsAndWarnsOfExtrapolation()
     {
-        var fit = CardanProgram.Json(_scratch.Folder, "regress line.csv --y y --terms x --predict 4 --predict x=10 --target 4.3 --out fitted.csv".Split(' '));
+        var fit = CardanProgram.Json(
+            _scratch.Folder,
+            "regress line.csv --y y --terms x --predict 4 --predict x=10 --target 4.3 --out fitted.csv".Split(' '));
 
-        Assert.Equal([("intercept", 2.2), ("x", 0.6)], fit.Items("terms").Select(term => (term.Text("name"), Math.Round(term.Number("estimate"), 12))));
+        Assert.Equal(
+            [("intercept", 2.2), ("x", 0.6)],
+            fit.Items("terms").Select(term => (term.Text("name"), Math.Round(term.Number("estimate"), 12))));
         Assert.Equal(Math.Sqrt(0.8), fit.Number("residualStdError"), 1e-12);
         Assert.Equal([4.6, 8.2], fit.Items("predictions").Select(point => Math.Round(point.Number("value"), 12)));
         Assert.Equal(3.5, Assert.Single(fit.Items("solutions")).Number("value"), 1e-9);
@@ -63,6 +67,7 @@ public sealed class RegressCommandTests : IDisposable
 
     [Fact]
     public void TooManyTermsAreRefused() =>
-        CardanProgram.Run(_scratch.Folder, "regress", "line.csv", "--y", "y", "--terms", string.Join(',', Enumerable.Range(1, 61).Select(n => $"x^{n}")))
+        CardanProgram.Run(
+            _scratch.Folder, "regress", "line.csv", "--y", "y", "--terms", string.Join(',', Enumerable.Range(1, 61).Select(n => $"x^{n}")))
             .AssertRefused("60 terms");
 }

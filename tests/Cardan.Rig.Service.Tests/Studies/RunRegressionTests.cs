@@ -18,7 +18,9 @@ public sealed class RunRegressionTests : IDisposable
         Array.ForEach([5, 10, 15, 20, 25], angle => Record(new(600, new TrueJoint(angle)), angle));
         var standstill = Record(new(0, new TrueJoint(30)), 30);
 
-        var fit = CardanProgram.Json(_scratch.Folder, "regress --runs all --y order2_rad --terms tand(angle1_deg/2)^2 --html law.html".Split(' '));
+        var fit = CardanProgram.Json(
+            _scratch.Folder,
+            "regress --runs all --y order2_rad --terms tand(angle1_deg/2)^2 --html law.html".Split(' '));
 
         Assert.Equal(5, fit.Number("rows"));
         Assert.Equal(1, fit.Items("terms")[1].Number("estimate"), 1e-3);
@@ -57,5 +59,6 @@ public sealed class RunRegressionTests : IDisposable
             warning => Assert.Contains($"{misconfigured} disagrees", warning, StringComparison.Ordinal));
     }
 
-    private string Record(TrueBench bench, double configuredDeg) => Store.Record(bench with { Seconds = 2 }, StoredRuns.Configuration(bench, configuredDeg));
+    private string Record(TrueBench bench, double configuredDeg) =>
+        Store.Record(bench with { Seconds = 2 }, StoredRuns.Configuration(bench, configuredDeg));
 }

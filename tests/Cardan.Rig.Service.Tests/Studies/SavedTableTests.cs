@@ -53,7 +53,8 @@ public sealed class SavedTableTests : IDisposable
         var random = new Random(1);
         var values = Enumerable.Range(0, 5000).Select(_ => random.NextDouble() * Math.Pow(10, random.Next(-30, 30))).ToArray();
 
-        var table = Read("\"the\nrow\",y\n" + string.Concat(values.Select((value, n) => FormattableString.Invariant($"{n},{value:R}\n")))).Table;
+        var table =
+            Read("\"the\nrow\",y\n" + string.Concat(values.Select((value, n) => FormattableString.Invariant($"{n},{value:R}\n")))).Table;
 
         Assert.Equal(values, table["y"]);
         Assert.Equal(["the row", "y"], table.Columns);
@@ -94,7 +95,10 @@ public sealed class SavedTableTests : IDisposable
     {
         var path = _scratch.Write("t.csv", "x;y\n1;1,250\n2;2,500\n");
 
-        Assert.Contains("line 2 has '1,250' for y", Assert.Throws<BadInputException>(() => SavedTable.Read(path)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "line 2 has '1,250' for y",
+            Assert.Throws<BadInputException>(() => SavedTable.Read(path)).Message,
+            StringComparison.Ordinal);
         Assert.Equal([1.25, 2.5], SavedTable.Read(path, KnownMarks.Comma).Table["y"]);
         Assert.Equal([1250, 2500], SavedTable.Read(path, KnownMarks.Point).Table["y"]);
     }
@@ -120,7 +124,8 @@ public sealed class SavedTableTests : IDisposable
     [Fact]
     public void AnyTextIsEitherReadOrRefused()
     {
-        string[] pieces = ["1", "2.5", "1,234", "1,2", "x", "y", ",", ",", ";", "\t", " ", "\"", "\n", "\n", "\r", "#", "-", "total", "\0", ":", "1,2\n"];
+        string[] pieces =
+            ["1", "2.5", "1,234", "1,2", "x", "y", ",", ",", ";", "\t", " ", "\"", "\n", "\n", "\r", "#", "-", "total", "\0", ":", "1,2\n"];
         var random = new Random(1);
         var read = 0;
         for (var trial = 0; trial < 2000; trial++)

@@ -12,5 +12,8 @@ internal static class StudyJson
 
     /// <summary>The plots of a saved page.</summary>
     public static JsonElement[] PlotsIn(string path) =>
-        [.. File.ReadAllText(path).Split("<script type=\"application/json\">").Skip(1).Select(rest => JsonElement.Parse(rest[..rest.IndexOf("</script>", StringComparison.Ordinal)]))];
+        [.. File.ReadAllText(path)
+            .Split("<script type=\"application/json\">")
+            .Skip(1)
+            .Select(rest => JsonElement.Parse(rest[..rest.IndexOf("</script>", StringComparison.Ordinal)]))];
 }

@@ -19,7 +19,8 @@ public sealed class SweepCommandTests : IDisposable
         Assert.All(rows, row =>
         {
             double Angle(double t) => VectorDriveline.OutputAngle(
-                double.DegreesToRadians(row.Number("input_deg")) + row.Number("speed_rpm") * Math.PI / 30 * t + row.Number("epsilon_in") * t * t / 2,
+                double.DegreesToRadians(row.Number("input_deg")) + row.Number("speed_rpm") * Math.PI / 30 * t
+                    + row.Number("epsilon_in") * t * t / 2,
                 [
                     new(row.Number("angle1_deg"), InputTrunnion: row.Number("input_trunnion1_deg")),
                     new(15 + double.RadiansToDegrees(0.5 * t + 1.5 * t * t), row.Number("phase2_deg")),
@@ -34,8 +35,11 @@ public sealed class SweepCommandTests : IDisposable
     [Fact]
     public void ASavedSweepGivesBackTheTextbookLawAndItsPageHasASurface()
     {
-        var sweep = CardanProgram.Run(_scratch.Folder, "sweep --joint 0:30:10 --rpm 500,1000,1500 --out grid.csv --html grid.html".Split(' '));
-        var fit = CardanProgram.Json(_scratch.Folder, "regress", "grid.csv", "--y", "non_uniformity", "--terms", "sind(angle1_deg)*tand(angle1_deg)");
+        var sweep = CardanProgram.Run(
+            _scratch.Folder,
+            "sweep --joint 0:30:10 --rpm 500,1000,1500 --out grid.csv --html grid.html".Split(' '));
+        var fit = CardanProgram.Json(
+            _scratch.Folder, "regress", "grid.csv", "--y", "non_uniformity", "--terms", "sind(angle1_deg)*tand(angle1_deg)");
 
         Assert.Contains("0.288675", sweep.Output, StringComparison.Ordinal);
         Assert.Equal(12, fit.Number("rows"));

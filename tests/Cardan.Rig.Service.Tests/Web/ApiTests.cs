@@ -14,7 +14,8 @@ public sealed class ApiTests(StoredBench bench) : IClassFixture<StoredBench>
     [InlineData("POST", "/api/runs", "Origin", "null", HttpStatusCode.Forbidden)]
     [InlineData("POST", "/api/runs/current/stop", "Sec-Fetch-Site", "same-site", HttpStatusCode.Forbidden)]
     [InlineData("GET", "/api/runs", "Host", "localhost", HttpStatusCode.OK)]
-    public void ForeignHostsAndCrossSiteRequestsAreRefused(string method, string route, string header, string value, HttpStatusCode expected) =>
+    public void ForeignHostsAndCrossSiteRequestsAreRefused(
+        string method, string route, string header, string value, HttpStatusCode expected) =>
         Assert.Equal(expected, Send(Service, method, route, null, (header, value)).Status);
 
     [Theory]
@@ -35,7 +36,9 @@ public sealed class ApiTests(StoredBench bench) : IClassFixture<StoredBench>
     [Fact]
     public void ABodyPastTheLimitOrWithAnUnknownKeyStartsNoRun()
     {
-        Assert.Equal(HttpStatusCode.RequestEntityTooLarge, Send(Service, "POST", "/api/runs", $$"""{"notes":"{{new string('x', 70_000)}}"}""").Status);
+        Assert.Equal(
+            HttpStatusCode.RequestEntityTooLarge,
+            Send(Service, "POST", "/api/runs", $$"""{"notes":"{{new string('x', 70_000)}}"}""").Status);
         Assert.Equal(HttpStatusCode.BadRequest, Send(Service, "POST", "/api/runs", """{"nmae":"x"}""").Status);
         Assert.Equal(JsonValueKind.Null, Service.Status().GetProperty("run").ValueKind);
     }
@@ -47,7 +50,9 @@ public sealed class ApiTests(StoredBench bench) : IClassFixture<StoredBench>
 
         var routes = Service.Get("/openapi.json").GetProperty("paths").EnumerateObject().Select(path => path.Name).ToArray();
 
-        Assert.Superset(new HashSet<string> { "/api/status", "/api/runs", "/api/runs/current/stop", "/healthz", "/metrics" }, routes.ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "/api/status", "/api/runs", "/api/runs/current/stop", "/healthz", "/metrics" },
+            routes.ToHashSet());
         Assert.All(routes, route => Assert.Contains($"{route}`", manual, StringComparison.Ordinal));
     }
 
@@ -56,7 +61,10 @@ public sealed class ApiTests(StoredBench bench) : IClassFixture<StoredBench>
     {
         Service.WaitFor("the fault", () => Service.Get("/healthz").GetProperty("status").GetString() == "degraded");
 
-        Assert.Contains("cardan_device_connected{port=\"absent\",rig=\"bench\"} 0", Send(Service, "GET", "/metrics").Body, StringComparison.Ordinal);
+        Assert.Contains(
+            "cardan_device_connected{port=\"absent\",rig=\"bench\"} 0",
+            Send(Service, "GET", "/metrics").Body,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -73,9 +81,12 @@ public sealed class ApiTests(StoredBench bench) : IClassFixture<StoredBench>
         var plot = Service.Get($"/api/views/runs/{bench.OddCountsId}/stretch?from=15&to=15.2").GetProperty("plots").GetProperty("epsilon");
 
         var theory = plot.GetProperty("series")[1];
-        var points = theory.GetProperty("x").EnumerateArray().Zip(theory.GetProperty("y").EnumerateArray()).Where(point => point.Second.ValueKind == JsonValueKind.Number).ToArray();
+        var points = theory.GetProperty("x").EnumerateArray().Zip(theory.GetProperty("y").EnumerateArray())
+            .Where(point => point.Second.ValueKind == JsonValueKind.Number).ToArray();
         Assert.InRange(points.Length, 390, 402);
-        Assert.All(points, point => Assert.Equal(StoredBench.OddCounts.OutputMotion(point.First.GetDouble()).Epsilon, point.Second.GetDouble(), 25.0));
+        Assert.All(
+            points,
+            point => Assert.Equal(StoredBench.OddCounts.OutputMotion(point.First.GetDouble()).Epsilon, point.Second.GetDouble(), 25.0));
     }
 
     [Fact]
@@ -91,11 +102,16 @@ public sealed class ApiTests(StoredBench bench) : IClassFixture<StoredBench>
 
         Assert.All(["/", "/api/status", "/healthz", "/metrics", "/api/views/runs"], route =>
         {
-            Assert.Equal(HttpStatusCode.Unauthorized, Send(service, "GET", route, null, ("Authorization", "Bearer sixteen-letters-or-less")).Status);
+            Assert.Equal(
+                HttpStatusCode.Unauthorized,
+                Send(service, "GET", route, null, ("Authorization", "Bearer sixteen-letters-or-less")).Status);
             Assert.Equal(HttpStatusCode.OK, Send(service, "GET", route, null, ("Authorization", $"Bearer {Token}")).Status);
         });
         service.Stop();
-        Assert.DoesNotContain(Token, service.Log + string.Concat(Directory.GetFiles(scratch.PathOf("data")).Select(File.ReadAllText)), StringComparison.Ordinal);
+        Assert.DoesNotContain(
+            Token,
+            service.Log + string.Concat(Directory.GetFiles(scratch.PathOf("data")).Select(File.ReadAllText)),
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -103,7 +119,10 @@ public sealed class ApiTests(StoredBench bench) : IClassFixture<StoredBench>
     {
         using var scratch = new Scratch();
         using var service = ServiceProcess.Start(scratch.Folder, null);
-        using var stalled = await service.Http.GetAsync("/api/views/live?revolutions=64", HttpCompletionOption.ResponseHeadersRead, TestContext.Current.CancellationToken);
+        using var stalled = await service.Http.GetAsync(
+            "/api/views/live?revolutions=64",
+            HttpCompletionOption.ResponseHeadersRead,
+            TestContext.Current.CancellationToken);
 
         service.WaitFor("revolutions", () => service.Status().GetProperty("run").GetProperty("revolutions").GetInt32() > 50);
 
@@ -111,9 +130,13 @@ public sealed class ApiTests(StoredBench bench) : IClassFixture<StoredBench>
         service.Stop();
     }
 
-    private static (HttpStatusCode Status, string Body) Send(ServiceProcess service, string method, string route, string? body = null, params (string Name, string Value)[] headers)
+    private static (HttpStatusCode Status, string Body) Send(
+        ServiceProcess service, string method, string route, string? body = null, params (string Name, string Value)[] headers)
     {
-        using var request = new HttpRequestMessage(new(method), route) { Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json") };
+        using var request = new HttpRequestMessage(new(method), route)
+        {
+            Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json"),
+        };
         request.Headers.ExpectContinue = body is not null;
         Array.ForEach(headers, header => request.Headers.TryAddWithoutValidation(header.Name, header.Value));
         using var reply = service.Http.Send(request);

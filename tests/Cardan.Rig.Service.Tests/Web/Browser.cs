@@ -46,7 +46,8 @@ internal sealed class Browser : IAsyncDisposable
               return values?.length > 0 && values.filter((value) => value !== null);
             }
             """;
-        return await (await Page.WaitForFunctionAsync(Script, new[] { chart, name, axis }, new() { PollingInterval = 100 })).JsonValueAsync<double[]>();
+        return await (await Page.WaitForFunctionAsync(Script, new[] { chart, name, axis }, new() { PollingInterval = 100 }))
+            .JsonValueAsync<double[]>();
     }
 
     public async Task ScreenshotAsync(string name, bool wholePage = false)
@@ -83,6 +84,9 @@ internal sealed class Browser : IAsyncDisposable
         Page.PageError += (_, error) => Note(true, error);
         Page.Dialog += (_, dialog) => Note(true, dialog.Message);
         Page.Console += (_, message) => Note(message.Text.Contains("Content Security Policy", StringComparison.Ordinal), message.Text);
-        Page.Request += (_, request) => Note(request.Url.StartsWith("http", StringComparison.Ordinal) && !request.Url.StartsWith(url, StringComparison.Ordinal), request.Url);
+        Page.Request += (_, request) =>
+            Note(
+                request.Url.StartsWith("http", StringComparison.Ordinal) && !request.Url.StartsWith(url, StringComparison.Ordinal),
+                request.Url);
     }
 }

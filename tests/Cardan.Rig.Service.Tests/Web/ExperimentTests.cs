@@ -38,8 +38,12 @@ public sealed class ExperimentTests : IDisposable
         await browser.Expect("#recording-state").ToHaveTextAsync("Not recording");
 
         var run = service.Get("/api/runs/latest");
-        Assert.Equal((Name, "new cross", 12.1), (run.GetProperty("name").GetString(), run.GetProperty("notes").GetString(), run.GetProperty("anglesDeg")[0].GetDouble()));
-        Assert.Contains(service.Get("/api/runs/latest/events").EnumerateArray(), each => each.GetProperty("text").GetString() == "<b>oil</b> added");
+        Assert.Equal(
+            (Name, "new cross", 12.1),
+            (run.GetProperty("name").GetString(), run.GetProperty("notes").GetString(), run.GetProperty("anglesDeg")[0].GetDouble()));
+        Assert.Contains(
+            service.Get("/api/runs/latest/events").EnumerateArray(),
+            each => each.GetProperty("text").GetString() == "<b>oil</b> added");
         Assert.Empty(browser.Faults);
     }
 }

@@ -30,7 +30,10 @@ public sealed partial class HistoryTests(StoredBench bench) : IClassFixture<Stor
 
         await browser.PressAsync("One revolution");
         await browser.Expect("#run [data-plot=epsilon] h2").ToHaveTextAsync("Output acceleration ε");
-        var (times, epsilons) = (await browser.CurveAsync("#run [data-plot=epsilon]", "Measured", "x"), await browser.CurveAsync("#run [data-plot=epsilon]", "Measured"));
+        var (times, epsilons) =
+            (await browser.CurveAsync("#run [data-plot=epsilon]", "Measured", "x"), await browser.CurveAsync(
+                "#run [data-plot=epsilon]",
+                "Measured"));
         Assert.Equal(60.0 / 450, times[^1] - times[0], 0.005);
         Assert.All(times.Zip(epsilons), point => Assert.Equal(StoredBench.RunUp.OutputMotion(point.First).Epsilon, point.Second, 15.0));
         await browser.ScreenshotAsync("run-revolution");
@@ -77,7 +80,9 @@ public sealed partial class HistoryTests(StoredBench bench) : IClassFixture<Stor
         await browser.Expect("h1").ToHaveTextAsync(StoredBench.MarkupName);
         await browser.Expect("aside").ToContainTextAsync("Verdict: Disagrees");
         Assert.Equal(1e3 * Math.Pow(Math.Tan(7 * Math.PI / 180), 2), (await browser.CurveAsync("figure", "Measured")).Max(), 0.02);
-        Assert.Superset(new HashSet<string> { "Set-up", "Results", "Events", "Data quality", "Software" }, (await browser.Page.Locator("h2").AllTextContentsAsync()).ToHashSet());
+        Assert.Superset(
+            new HashSet<string> { "Set-up", "Results", "Events", "Data quality", "Software" },
+            (await browser.Page.Locator("h2").AllTextContentsAsync()).ToHashSet());
         await browser.ScreenshotAsync("report", wholePage: true);
         Assert.Empty(browser.Faults);
     }

@@ -53,7 +53,9 @@ public sealed partial class LiveViewTests : IDisposable
     [Fact]
     public async Task ATokenLetsABrowserInAndAnAbsentDeviceLooksLikeOne()
     {
-        var config = _scratch.Write("rig.json", """{ "Devices": [ { "Port": "absent" } ], "Web": { "AccessToken": "sixteen-letters-or-more" } }""");
+        var config = _scratch.Write(
+            "rig.json",
+            """{ "Devices": [ { "Port": "absent" } ], "Web": { "AccessToken": "sixteen-letters-or-more" } }""");
         using var service = ServiceProcess.Start(_scratch.Folder, config);
         await using var browser = await Browser.OpenAsync(service.Url);
 

@@ -23,7 +23,9 @@ public sealed class StoredBench : IDisposable
 
         // Its counter's wrap is no whole number of turns, and its zero is configured.
         var odd = StoredRuns.Configuration(OddCounts, 15);
-        OddCountsId = store.Record(OddCounts, odd with { Driveline = odd.Driveline with { InputZeroDeg = OddCounts.InputZero * 180 / Math.PI } });
+        OddCountsId = store.Record(
+            OddCounts,
+            odd with { Driveline = odd.Driveline with { InputZeroDeg = OddCounts.InputZero * 180 / Math.PI } });
         Service = ServiceProcess.Start(_scratch.Folder, _scratch.Write("rig.json", """{ "Devices": [ { "Port": "absent" } ] }"""));
         Service.Post("/api/runs/current/stop").Dispose();
     }

@@ -36,8 +36,10 @@ internal static class BandwidthChoice
             var withIt = stepVariance + spectra.Variance(hump.InStep) * Math.Pow(Math.Tau / frame.Size, 2);
             if (hump.First <= top)
             {
-                var onlySpur = hump.Last > top + PowerSpectra.Lobe && share <= new Spurs(frame, count, withIt, inStep).Between((int)top, hump.Last);
-                (top, stepVariance, previous) = (Math.Max(top, onlySpur ? top + PowerSpectra.Lobe : hump.Last), withIt, Math.Max(previous, hump.Power));
+                var onlySpur = hump.Last > top + PowerSpectra.Lobe
+                    && share <= new Spurs(frame, count, withIt, inStep).Between((int)top, hump.Last);
+                (top, stepVariance, previous) =
+                    (Math.Max(top, onlySpur ? top + PowerSpectra.Lobe : hump.Last), withIt, Math.Max(previous, hump.Power));
                 continue;
             }
 
@@ -45,9 +47,11 @@ internal static class BandwidthChoice
             var spurs = new Spurs(frame, count, stepVariance, inStep);
             var noiseInEpsilon = noise * (Math.Pow(hump.Last + Clearance, 5) - Math.Pow(top + Clearance, 5)) / 5;
             if (hump.InEpsilon > noiseInEpsilon
-                && (share > spurs.Anywhere || (IsNextOrder(hump, top, frame) && (hump.Power < 10 * expected || share > spurs.Between(hump.First, hump.Last)))))
+                && (share > spurs.Anywhere
+                    || (IsNextOrder(hump, top, frame) && (hump.Power < 10 * expected || share > spurs.Between(hump.First, hump.Last)))))
             {
-                (top, stepVariance, previous, expected) = (hump.Last, withIt, hump.Power, hump.Power * Math.Min(0.1, hump.Power / previous));
+                (top, stepVariance, previous, expected) =
+                    (hump.Last, withIt, hump.Power, hump.Power * Math.Min(0.1, hump.Power / previous));
             }
         }
 

@@ -62,7 +62,9 @@ internal sealed class Frame(int width)
         }
 
         var step = most * Math.Tau / Size;
-        Noise = new(even ? 0 : TimingNoise.Resolution(time, Period) * step / Period, TimingNoise.RoughnessOf(_grid[BenchColumn.Input], inputCount, step));
+        Noise = new(
+            even ? 0 : TimingNoise.Resolution(time, Period) * step / Period,
+            TimingNoise.RoughnessOf(_grid[BenchColumn.Input], inputCount, step));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

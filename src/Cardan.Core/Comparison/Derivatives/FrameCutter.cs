@@ -51,7 +51,9 @@ internal sealed class FrameCutter(int width, double? bandwidthHz, FrameFilter fi
     private bool Cut(bool ended)
     {
         var time = _rows[BenchColumn.Time];
-        var probe = Math.Max(_done + LeastMargin, Math.Min(_done + MostMargin, _rows.CountBelow(BenchColumn.Time, time[_done] + ProbeSeconds)));
+        var probe = Math.Max(
+            _done + LeastMargin,
+            Math.Min(_done + MostMargin, _rows.CountBelow(BenchColumn.Time, time[_done] + ProbeSeconds)));
         if (probe >= time.Length && !ended)
         {
             return false;
@@ -90,7 +92,12 @@ internal sealed class FrameCutter(int width, double? bandwidthHz, FrameFilter fi
         var rate = (probe - _done) / seconds;
         var doublings = bandwidthHz is { } hz
             ? Math.Ceiling(Math.Log2(rate * Math.Max(ShortestFrame, FrameFilter.EdgesInFixedBand * LowPass.Edge / hz)))
-            : Math.Round(Math.Log2(rate * Math.Clamp(TurnsInFrame * Math.Tau * seconds / Math.Abs(input[probe] - input[_done]), ShortestFrame, LongestFrame)));
+            : Math.Round(
+                Math.Log2(
+                    rate * Math.Clamp(
+                        TurnsInFrame * Math.Tau * seconds / Math.Abs(input[probe] - input[_done]),
+                        ShortestFrame,
+                        LongestFrame)));
         return (int)Math.Clamp(Math.Pow(2, doublings) / 4, LeastMargin, MostMargin);
     }
 }

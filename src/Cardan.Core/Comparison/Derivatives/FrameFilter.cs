@@ -46,7 +46,9 @@ internal sealed class FrameFilter(BenchSetup setup, ChannelMap map, ZeroTracker 
         _pair.Drop(_pair.Count);
         _pair.Grow(_frame.Size);
         var gains = Transform(_pair[0], _pair[1], out var bandwidthHz);
-        ledger.Add(new FrameTones(until - from, 1 / _frame.Seconds, ToneFinder.Find(_spectra, _frame, setup.CoarserCount), _frame.Noise.Roughness));
+        ledger.Add(
+            new FrameTones(
+                until - from, 1 / _frame.Seconds, ToneFinder.Find(_spectra, _frame, setup.CoarserCount), _frame.Noise.Roughness));
 
         var points = (int)BitOperations.RoundUpToPowerOf2((uint)(PeakPointsPerCycle * gains.Length));
         DifferentiateOutput(Math.Min(points, Math.Max(_frame.Size, MostPeakPoints)));
@@ -82,7 +84,9 @@ internal sealed class FrameFilter(BenchSetup setup, ChannelMap map, ZeroTracker 
         _spectra.Compute(output, residual);
 
         var cutOff = setup.BandwidthHz * _frame.Seconds ?? BandwidthChoice.CutOff(_spectra, _frame, setup.Output.Count);
-        var edge = setup.BandwidthHz is null ? LowPass.Edge : Math.Max(LowPass.Edge, Math.Min(cutOff, 0.35 * _frame.Size) / EdgesInFixedBand);
+        var edge = setup.BandwidthHz is null
+            ? LowPass.Edge
+            : Math.Max(LowPass.Edge, Math.Min(cutOff, 0.35 * _frame.Size) / EdgesInFixedBand);
         cutOff = Math.Clamp(cutOff, LowPass.Lowest, LowPass.Highest(_frame.Size, edge));
         bandwidthHz = cutOff / _frame.Seconds;
         var gains = _lowPass.Gains(_frame.Size, cutOff, edge);

@@ -16,7 +16,8 @@ internal readonly struct Spurs(Frame frame, double count, double stepVariance, b
     private const double Bunching = 1.5;
 
     public double Anywhere =>
-        Math.Min(All, Math.Max(Lines, 0.4 * count / Math.Sqrt(8 * stepVariance))) + ShareOf(Math.Max(frame.Noise.Rounding, frame.Noise.Roughness));
+        Math.Min(All, Math.Max(Lines, 0.4 * count / Math.Sqrt(8 * stepVariance)))
+            + ShareOf(Math.Max(frame.Noise.Rounding, frame.Noise.Roughness));
 
     // The strongest of the lines at the even orders has up to a dozen times their mean power.
     private double Lines => !inStep ? 0 : frame.Turns.Least < 1 ? All : 12 * 4 * frame.Turns.Most / frame.Size;
@@ -30,7 +31,8 @@ internal readonly struct Spurs(Frame frame, double count, double stepVariance, b
         for (var m = 1; m <= Harmonics; m++)
         {
             var (low, high) = (m * (countsPerTurn * frame.Turns.Least - ripple), m * (countsPerTurn * frame.Turns.Most + ripple));
-            double Crossings(double from, double to) => Math.Floor((high + spacing - from) / size) - Math.Ceiling((low - spacing - to) / size) + 1;
+            double Crossings(double from, double to) =>
+                Math.Floor((high + spacing - from) / size) - Math.Ceiling((low - spacing - to) / size) + 1;
 
             var caught = (Crossings(first, last) + Crossings(-last, -first)) * Math.Max(spacing, last - first) / (high - low + spacing);
             share += 6 / Math.Pow(Math.PI * m, 2) * Math.Min(2, Bunching * caught);

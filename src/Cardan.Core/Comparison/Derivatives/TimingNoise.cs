@@ -2,9 +2,12 @@ using System.Runtime.CompilerServices;
 
 namespace Cardan.Core.Comparison.Derivatives;
 
-/// <summary>Errors of time look like motion of both shafts. Each measure here is the height, in rad, of the sawtooth that they make.</summary>
+/// <summary>
+/// Errors of time look like motion of both shafts. Each measure here is the height, in rad, of the sawtooth that they make.
+/// </summary>
 /// <param name="Rounding">From the stamps' resolution.</param>
-/// <param name="Roughness">From steps in the input that no shaft can make: repeated readings, or stamps that are not the sampling instants.</param>
+/// <param name="Roughness">From steps in the input that no shaft can make: repeated readings, or stamps that are not the
+/// sampling instants.</param>
 internal readonly record struct TimingNoise(double Rounding, double Roughness)
 {
     private const double FinestStamp = 3e-7;

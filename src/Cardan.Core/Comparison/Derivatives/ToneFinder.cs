@@ -43,7 +43,8 @@ internal static class ToneFinder
                 if (sum > leastSum && !IsOrder(moment / sum, frame) && power[k] > Prominence * PowerSpectra.Floor(around))
                 {
                     var turns = (frame.Turns.Least + frame.Turns.Most) / 2;
-                    (tones ??= []).Add(new(moment / sum / frame.Seconds, Math.Sqrt(2 * spectra.Variance(sum)), turns < 1 ? 0 : moment / sum / turns));
+                    (tones ??= []).Add(
+                        new(moment / sum / frame.Seconds, Math.Sqrt(2 * spectra.Variance(sum)), turns < 1 ? 0 : moment / sum / turns));
                 }
             }
         }
@@ -54,7 +55,8 @@ internal static class ToneFinder
     private static bool IsOrder(double bin, Frame frame)
     {
         var (least, most) = frame.Turns;
-        bool Within(double at, double highest) => Math.Min(highest, Math.Floor((at + 1) / least)) is var order and >= 1 && order * most >= at - 1;
+        bool Within(double at, double highest) =>
+            Math.Min(highest, Math.Floor((at + 1) / least)) is var order and >= 1 && order * most >= at - 1;
 
         return most >= 1 && (Within(bin, double.MaxValue) || Within(frame.Size - bin, HighestFoldedOrder));
     }

@@ -9,12 +9,14 @@ internal static class GeometryFitter
 {
     // A parameter that the encoders' own error could move further than this has not been measured.
     private static readonly double MostDoubt = Units.Radians(5);
-    private static readonly double[] StartOffsets = [Units.Radians(1), Units.Radians(-1), Units.Radians(12), Units.Radians(-12), Units.Radians(40)];
+    private static readonly double[] StartOffsets =
+        [Units.Radians(1), Units.Radians(-1), Units.Radians(12), Units.Radians(-12), Units.Radians(40)];
 
     public static GeometryFit Fit(Evidence evidence, IReadOnlyList<string> names)
     {
         GeometryParameter[] parameters = [.. names.Select(name => GeometryParameter.Parse(name, evidence.Setup.Driveline)).Distinct()];
-        BadInputException Refusal(string why) => new($"Cannot fit {string.Join(" and ", parameters.Select(parameter => parameter.Name))}. {why}");
+        BadInputException Refusal(string why) =>
+            new($"Cannot fit {string.Join(" and ", parameters.Select(parameter => parameter.Name))}. {why}");
 
         if (UnfitFor(evidence, parameters) is { } unfit)
         {
@@ -24,8 +26,11 @@ internal static class GeometryFitter
         var problem = new OrderProblem(evidence, parameters);
         if (parameters.Length > problem.Numbers)
         {
-            throw Refusal($"Two shaft encoders give {Figure.Count(problem.Numbers, "number")} here, since any chain of ideal joints moves like one joint. "
-                + (problem.ZeroIsKnown ? "Fit fewer." : "Fit fewer, or gain one by setting InputZeroDeg, with both encoders on one device."));
+            throw Refusal($"Two shaft encoders give {Figure.Count(problem.Numbers, "number")} here, " +
+                "since any chain of ideal joints moves like one joint. "
+                + (problem.ZeroIsKnown
+                    ? "Fit fewer."
+                    : "Fit fewer, or gain one by setting InputZeroDeg, with both encoders on one device."));
         }
 
         var solutions = Solve(evidence, problem, parameters);
@@ -37,17 +42,20 @@ internal static class GeometryFitter
         double StdError(int n) => gains.Row(n).PointwiseMultiply(noise).L2Norm();
 
         var explains = problem.Misses(best).L2Norm() <= Allowed(evidence, problem);
-        if (explains && (slopes.ConditionNumber() > 1e6 || Enumerable.Range(0, parameters.Length).Any(n => Systematic(n) + StdError(n) > MostDoubt)))
+        if (explains
+            && (slopes.ConditionNumber() > 1e6 || Enumerable.Range(0, parameters.Length).Any(n => Systematic(n) + StdError(n) > MostDoubt)))
         {
             throw Refusal(parameters.Length > 1
                 ? "They change the motion in nearly the same way, so the data cannot separate them. Fit one at a time."
-                : "It changes the motion too little, at this geometry and with these encoders" + (problem.ZeroIsKnown ? "." : ", or only as a shift of the zero would."));
+                : "It changes the motion too little, at this geometry and with these encoders"
+                    + (problem.ZeroIsKnown ? "." : ", or only as a shift of the zero would."));
         }
 
         return new(
             [
                 .. parameters.Select((parameter, n) => new FittedParameter(
-                    parameter.Name, Units.Degrees(best[n]), Units.Degrees(StdError(n)), Units.Degrees(Systematic(n)), Units.Degrees(parameter.Of(evidence.Driveline)))),
+                    parameter.Name, Units.Degrees(best[n]), Units.Degrees(StdError(n)), Units.Degrees(Systematic(n)), Units.Degrees(
+                        parameter.Of(evidence.Driveline)))),
             ],
             explains,
             [.. Warnings(evidence, parameters, solutions, explains)]);
@@ -66,18 +74,21 @@ internal static class GeometryFitter
     private static List<Vector<double>> Solve(Evidence evidence, OrderProblem problem, GeometryParameter[] parameters)
     {
         var configured = CreateVector.DenseOfEnumerable(parameters.Select(parameter => parameter.Of(evidence.Driveline)));
-        double Distance(Vector<double> a, Vector<double> b) => (a.SubVector(0, parameters.Length) - b.SubVector(0, parameters.Length)).L2Norm();
+        double Distance(Vector<double> a, Vector<double> b) =>
+            (a.SubVector(0, parameters.Length) - b.SubVector(0, parameters.Length)).L2Norm();
 
         // Each parameter in turn starts on the other side, since the sign of a phase may be open.
         var found = (
             from offset in StartOffsets
             from flipped in Enumerable.Range(-1, parameters.Length == 1 ? 1 : parameters.Length + 1)
-            let start = parameters.Select((parameter, n) => configured[n] + (n == flipped ? -offset : offset) * (parameter.IsBreakAngle || parameter.IsTwist ? 1 : 0.05))
+            let start = parameters.Select((parameter, n) =>
+                configured[n] + (n == flipped ? -offset : offset) * (parameter.IsBreakAngle || parameter.IsTwist ? 1 : 0.05))
             let solution = problem.Descend(problem.Start(start))
             select (Values: Tidy(solution, parameters, configured), Miss: problem.Misses(solution).L2Norm())).ToList();
         var good = found.Min(solution => solution.Miss) + Evidence.Sigmas * problem.Noise.L2Norm();
         List<Vector<double>> distinct = [];
-        foreach (var (values, _) in found.Where(solution => solution.Miss <= good).OrderBy(solution => Math.Round(Distance(solution.Values, configured), 5)))
+        foreach (var (values, _) in found.Where(solution => solution.Miss <= good)
+            .OrderBy(solution => Math.Round(Distance(solution.Values, configured), 5)))
         {
             if (distinct.TrueForAll(known => Distance(known, values) > Units.Radians(0.1)))
             {
@@ -88,13 +99,16 @@ internal static class GeometryFitter
         return distinct;
     }
 
-    private static Vector<double> Tidy(Vector<double> solution, GeometryParameter[] parameters, Vector<double> configured) => solution.MapIndexed((n, value) =>
+    private static Vector<double> Tidy(
+        Vector<double> solution, GeometryParameter[] parameters, Vector<double> configured) => solution.MapIndexed((n, value) =>
         n == parameters.Length ? value
         : parameters[n].IsBreakAngle ? Math.Abs(value)
-        : parameters[n].IsTwist ? configured[n] + Math.IEEERemainder(value - configured[n], parameters.Any(other => other.IsTrunnion) ? Math.Tau : Math.PI)
+        : parameters[n].IsTwist ? configured[n]
+            + Math.IEEERemainder(value - configured[n], parameters.Any(other => other.IsTrunnion) ? Math.Tau : Math.PI)
         : value, Zeros.Include);
 
-    private static IEnumerable<string> Warnings(Evidence evidence, GeometryParameter[] parameters, List<Vector<double>> solutions, bool explains)
+    private static IEnumerable<string> Warnings(
+        Evidence evidence, GeometryParameter[] parameters, List<Vector<double>> solutions, bool explains)
     {
         if (!explains)
         {
@@ -104,14 +118,16 @@ internal static class GeometryFitter
 
         foreach (var other in solutions.Skip(1).Take(3))
         {
-            yield return $"The data fit {string.Join(" with ", parameters.Select((parameter, n) => $"{parameter.Name} = {Figure.Deg(other[n])}"))} as well.";
+            var values = parameters.Select((parameter, n) => $"{parameter.Name} = {Figure.Deg(other[n])}");
+            yield return $"The data fit {string.Join(" with ", values)} as well.";
         }
 
         if (parameters.Any(parameter => parameter.IsTrunnion))
         {
             if (!evidence.Calibrated)
             {
-                yield return "An encoder's run-out makes the same order 1 as a trunnion error, and is in these values. 'cardan calibrate' removes it.";
+                yield return "An encoder's run-out makes the same order 1 as a trunnion error, and is in these values. " +
+                    "'cardan calibrate' removes it.";
             }
 
             if (evidence.Orders!.ConfiguredZero is null)

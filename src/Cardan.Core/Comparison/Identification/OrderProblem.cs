@@ -23,7 +23,8 @@ internal sealed class OrderProblem(Evidence evidence, GeometryParameter[] parame
     public int Numbers => 2 * _orders.Length - (ZeroIsKnown ? 0 : 1);
 
     /// <summary>Each miss's standard error.</summary>
-    public Column Noise => CreateVector.DenseOfEnumerable(_orders.Select(k => evidence.Orders!.Orders[k - 1]).SelectMany(order => new[] { order.Radial, order.Tangential }));
+    public Column Noise => CreateVector.DenseOfEnumerable(
+        _orders.Select(k => evidence.Orders!.Orders[k - 1]).SelectMany(order => new[] { order.Radial, order.Tangential }));
 
     /// <summary>The given values, with the shift of the zero that suits them best.</summary>
     public Column Start(IEnumerable<double> values)
@@ -88,7 +89,9 @@ internal sealed class OrderProblem(Evidence evidence, GeometryParameter[] parame
     {
         try
         {
-            return parameters.Index().Aggregate(evidence.Driveline, (driveline, named) => named.Item.With(driveline, unknowns[named.Index])).Orders(2);
+            return parameters.Index()
+                .Aggregate(evidence.Driveline, (driveline, named) => named.Item.With(driveline, unknowns[named.Index]))
+                .Orders(2);
         }
         catch (BadInputException)
         {

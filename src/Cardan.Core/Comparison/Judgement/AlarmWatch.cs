@@ -10,7 +10,8 @@ internal sealed class AlarmWatch(BenchSetup setup, IAnalysisSink? sink)
     private const int ScanPoints = 90;
 
     private static readonly Kind Acceleration = new("acceleration", "The output's peak acceleration", "rad/s²");
-    private static readonly Kind Intermediate = new("intermediate-acceleration", "The model's peak acceleration between the joints", "rad/s²");
+    private static readonly Kind Intermediate =
+        new("intermediate-acceleration", "The model's peak acceleration between the joints", "rad/s²");
     private static readonly Kind Torque = new("torque", "The torque's amplitude", "N·m");
     private static readonly Kind Residual = new("residual", "The RMS of measured minus theoretical acceleration", "rad/s²");
     private static readonly Kind Speed = new("speed", "The speed", "rpm");
@@ -35,7 +36,8 @@ internal sealed class AlarmWatch(BenchSetup setup, IAnalysisSink? sink)
         if (peaks is not null)
         {
             Check(Acceleration, turn.Start, peaks.Measured.EpsilonPeak, limits.OutputEpsilon);
-            Check(Torque, turn.Start, Math.Max(peaks.Measured.TorqueAmplitudeNm, peaks.SensorTorqueAmplitudeNm ?? 0), limits.TorqueAmplitude);
+            Check(
+                Torque, turn.Start, Math.Max(peaks.Measured.TorqueAmplitudeNm, peaks.SensorTorqueAmplitudeNm ?? 0), limits.TorqueAmplitude);
             Check(Residual, turn.Start, peaks.EpsilonResidualRms, limits.EpsilonResidual);
         }
     }
@@ -62,12 +64,17 @@ internal sealed class AlarmWatch(BenchSetup setup, IAnalysisSink? sink)
         {
             TimesRaised++;
             _raised.Add(new(kind.Name, time, value, limit, kind.Unit));
-            sink?.OnEvent(new(time, "alarm", Invariant($"{kind.Subject} is {Figure.Of(value, 4)} {kind.Unit}, over the limit of {limit}.")));
+            sink?.OnEvent(
+                new(time, "alarm", Invariant($"{kind.Subject} is {Figure.Of(value, 4)} {kind.Unit}, over the limit of {limit}.")));
         }
         else if (index >= 0 && value < limit * (1 - setup.Alarms.Hysteresis))
         {
             _raised.RemoveAt(index);
-            sink?.OnEvent(new(time, "alarm-cleared", Invariant($"{kind.Subject} is back at {Figure.Of(value, 4)} {kind.Unit}, under the limit of {limit}.")));
+            sink?.OnEvent(
+                new(
+                    time,
+                    "alarm-cleared",
+                    Invariant($"{kind.Subject} is back at {Figure.Of(value, 4)} {kind.Unit}, under the limit of {limit}.")));
         }
         else if (index >= 0)
         {
@@ -83,7 +90,9 @@ internal sealed class AlarmWatch(BenchSetup setup, IAnalysisSink? sink)
         {
             for (var i = 0; i < ScanPoints; i++)
             {
-                peak = Math.Max(peak, Math.Abs(setup.Driveline.ShaftAfter(after, new Motion(Math.Tau * i / ScanPoints, 1), angles).Epsilon));
+                peak = Math.Max(
+                    peak,
+                    Math.Abs(setup.Driveline.ShaftAfter(after, new Motion(Math.Tau * i / ScanPoints, 1), angles).Epsilon));
             }
         }
 

@@ -8,13 +8,25 @@ namespace Cardan.Core.Comparison.Judgement;
 internal static class Cautions
 {
     public static IEnumerable<string> Of(Evidence evidence, Ruling ruling, AnalysisSummary summary) =>
-        [.. Damage(summary.Quality), .. Sampling(evidence), .. Motion(evidence, summary), .. ruling.Causes.Count == 0 ? Orders(evidence) : []];
+        [
+            .. Damage(summary.Quality),
+            .. Sampling(evidence),
+            .. Motion(evidence, summary),
+            .. ruling.Causes.Count == 0 ? Orders(evidence) : [],
+        ];
 
     private static IEnumerable<string> Damage(DataQuality quality)
     {
         (long Count, string Noun)[] kinds =
-            [(quality.LostSamples, "lost sample"), (quality.Holes, "hole"), (quality.WildSamples, "wild sample"), (quality.Jumps, "count jump"), (quality.Reboots, "reboot")];
-        if (string.Join(", ", kinds.Where(kind => kind.Count > 0).Select(kind => Figure.Count(kind.Count, kind.Noun))) is { Length: > 0 } found)
+            [
+                (quality.LostSamples, "lost sample"),
+                (quality.Holes, "hole"),
+                (quality.WildSamples, "wild sample"),
+                (quality.Jumps, "count jump"),
+                (quality.Reboots, "reboot"),
+            ];
+        if (string.Join(", ", kinds.Where(kind => kind.Count > 0)
+            .Select(kind => Figure.Count(kind.Count, kind.Noun))) is { Length: > 0 } found)
         {
             yield return $"Damage was found and kept out of the results: {found}.";
         }
@@ -25,21 +37,26 @@ internal static class Cautions
         var tally = evidence.Tally;
         if (tally.SparseTurns > 0 && !evidence.MostlySparse)
         {
-            yield return $"Left out, for having under {RevolutionCutter.FewestSamples} samples: {Figure.Count(tally.SparseTurns, "revolution")}.";
+            yield return $"Left out, for having under {RevolutionCutter.FewestSamples} samples: " +
+                $"{Figure.Count(tally.SparseTurns, "revolution")}.";
         }
         else if (tally.SamplesPerTurn < GeometryCauses.AdvisedSamples && !evidence.MostlySparse)
         {
-            yield return $"With {Figure.Of(tally.SamplesPerTurn, 2)} samples per revolution, higher orders are not resolved and the peaks of ε may be off.";
+            yield return $"With {Figure.Of(tally.SamplesPerTurn, 2)} samples per revolution, " +
+                "higher orders are not resolved and the peaks of ε may be off.";
         }
 
-        if (tally.Peaks.Typical?.BandwidthHz is { } cutOff && evidence.Setup.BandwidthHz is not null && tally.Speeds.Most / Math.PI > 0.7 * cutOff)
+        if (tally.Peaks.Typical?.BandwidthHz is { } cutOff && evidence.Setup.BandwidthHz is not null
+            && tally.Speeds.Most / Math.PI > 0.7 * cutOff)
         {
-            yield return $"Order 2 reaches {Figure.Of(tally.Speeds.Most / Math.PI)} Hz, so the fixed bandwidth of {Figure.Of(cutOff)} Hz makes ω, ε and torque too smooth.";
+            yield return $"Order 2 reaches {Figure.Of(tally.Speeds.Most / Math.PI)} Hz, " +
+                $"so the fixed bandwidth of {Figure.Of(cutOff)} Hz makes ω, ε and torque too smooth.";
         }
 
         if (tally.Vibrations.RoughSeconds > 0)
         {
-            yield return $"For {Figure.Of(tally.Vibrations.RoughSeconds, 2)} s the input's angle has steps that no shaft can make, so do not rely on ω and ε there. " +
+            yield return $"For {Figure.Of(tally.Vibrations.RoughSeconds, 2)} s the input's angle has steps that no shaft can make, " +
+                "so do not rely on ω and ε there. " +
                 "Readings repeat, or the stamps are not the instants of sampling, or CountsPerRev claims a finer encoder than this.";
         }
 
@@ -54,7 +71,8 @@ internal static class Cautions
         var tally = evidence.Tally;
         foreach (var vibration in summary.Vibrations)
         {
-            yield return $"A vibration of {Figure.Mrad(vibration.AmplitudeRad)} at {Figure.Of(vibration.FrequencyHz)} Hz is not locked to the shaft. It is in the measured ω and ε, and not in the verdict.";
+            yield return $"A vibration of {Figure.Mrad(vibration.AmplitudeRad)} at {Figure.Of(vibration.FrequencyHz)} Hz is not locked " +
+                "to the shaft. It is in the measured ω and ε, and not in the verdict.";
         }
 
         if (evidence is { JointsMove: false, Orders.Second: var second } && summary.EquivalentAngleDeg is not null
@@ -72,7 +90,8 @@ internal static class Cautions
 
         if (evidence.FirstMode is { } mode && 2 * tally.Speeds.Most > mode / 2)
         {
-            yield return $"Order 2 reaches {Figure.Of(tally.Speeds.Most / Math.PI)} Hz, and the first torsional mode is at {Figure.Of(mode / Math.Tau)} Hz. " +
+            yield return $"Order 2 reaches {Figure.Of(tally.Speeds.Most / Math.PI)} Hz, " +
+                $"and the first torsional mode is at {Figure.Of(mode / Math.Tau)} Hz. " +
                 $"The rigid model stops holding toward {Figure.Of(Units.Rpm(mode / 2))} rpm.";
         }
     }
@@ -86,9 +105,11 @@ internal static class Cautions
                 "It is an encoder's run-out or a yoke's error; 'cardan calibrate' tells them apart.";
         }
 
-        if (Math.Abs(evidence.Tally.Drift.Gain) > Math.Max(Units.Radians(0.1), 4 * evidence.Accuracy) && !evidence.MostlySparse && !evidence.JointsMove)
+        if (Math.Abs(evidence.Tally.Drift.Gain) > Math.Max(Units.Radians(0.1), 4 * evidence.Accuracy) && !evidence.MostlySparse
+            && !evidence.JointsMove)
         {
-            yield return $"From the first revolution to the last, {CountingFaults.Gained(evidence.Tally.Drift.Gain)}: wind-up, or lost counts.";
+            yield return $"From the first revolution to the last, {CountingFaults.Gained(evidence.Tally.Drift.Gain)}: " +
+                "wind-up, or lost counts.";
         }
     }
 }

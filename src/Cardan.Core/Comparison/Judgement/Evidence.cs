@@ -6,7 +6,8 @@ using Cardan.Core.Timing;
 namespace Cardan.Core.Comparison.Judgement;
 
 /// <summary>What a verdict rests on.</summary>
-internal sealed record Evidence(BenchSetup Setup, RunTally Tally, bool ShaftsShareSource, bool JointsMove, bool Calibrated, double SkewError)
+internal sealed record Evidence(
+    BenchSetup Setup, RunTally Tally, bool ShaftsShareSource, bool JointsMove, bool Calibrated, double SkewError)
 {
     /// <summary>Standard errors of noise that a difference may be.</summary>
     public const double Sigmas = 3;
@@ -29,7 +30,9 @@ internal sealed record Evidence(BenchSetup Setup, RunTally Tally, bool ShaftsSha
         get
         {
             var raw = Setup.EncoderAccuracy ?? Setup.CoarserCount;
-            return Calibrated && ShaftsShareSource ? Math.Max(raw / 4, Sigmas * Setup.Calibration!.Orders.Max(order => order.StdErrorRad)) : raw;
+            return Calibrated && ShaftsShareSource
+                ? Math.Max(raw / 4, Sigmas * Setup.Calibration!.Orders.Max(order => order.StdErrorRad))
+                : raw;
         }
     }
 
@@ -42,5 +45,6 @@ internal sealed record Evidence(BenchSetup Setup, RunTally Tally, bool ShaftsSha
     public bool MostlySparse => Tally.SparseTurns > Tally.Revolutions;
 
     /// <summary>√(c/I), in rad/s.</summary>
-    public double? FirstMode => Setup.OutputInertia > 0 && Setup.Stiffness is { } stiffness ? Math.Sqrt(stiffness / Setup.OutputInertia) : null;
+    public double? FirstMode =>
+        Setup.OutputInertia > 0 && Setup.Stiffness is { } stiffness ? Math.Sqrt(stiffness / Setup.OutputInertia) : null;
 }

@@ -13,7 +13,9 @@ internal static class Figure
 
     public static string Mrad(double radians) => $"{Of(Math.Round(1e3 * radians, 4))} mrad";
 
-    public static string Deg(double radians, int decimals = 2) => (Math.Round(Units.Degrees(radians), decimals) + 0.0).ToString(CultureInfo.InvariantCulture) + "°";
+    public static string Deg(double radians, int decimals = 2) =>
+        (Math.Round(Units.Degrees(radians), decimals) + 0.0).ToString(CultureInfo.InvariantCulture) + "°";
 
-    public static string Count(double count, string noun) => count.ToString("0", CultureInfo.InvariantCulture) + $" {noun}{(count == 1 ? "" : "s")}";
+    public static string Count(double count, string noun) =>
+        count.ToString("0", CultureInfo.InvariantCulture) + $" {noun}{(count == 1 ? "" : "s")}";
 }

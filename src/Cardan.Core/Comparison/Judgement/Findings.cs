@@ -40,7 +40,8 @@ internal static class Findings
     {
         var (measured, theory) = (order.Rigid + order.WindUp, order.Theory + order.WindUp);
         theory = theory.Magnitude < Driveline.NoOrder ? Complex.Zero : theory;
-        return new(index + 1, measured.Magnitude, theory.Magnitude, order.Radial, Units.Degrees(measured.Phase), Units.Degrees(theory.Phase));
+        return new(
+            index + 1, measured.Magnitude, theory.Magnitude, order.Radial, Units.Degrees(measured.Phase), Units.Degrees(theory.Phase));
     }
 
     private static EquivalentAngle AngleOf(OrderEstimate second, double accuracy)
@@ -70,7 +71,9 @@ internal static class Findings
         }
 
         // A count is the floor of its angle, so readings are half a count low on average.
-        var error = double.Hypot(noise / (2 * amplitude), double.Hypot(evidence.Setup.Input.Count / 2, evidence.SkewError * evidence.Tally.Speeds.Most));
+        var error = double.Hypot(
+            noise / (2 * amplitude),
+            double.Hypot(evidence.Setup.Input.Count / 2, evidence.SkewError * evidence.Tally.Speeds.Most));
         return new(Units.Degrees(Units.WithinTurn(zero)), Fitted: true, Units.Degrees(error));
     }
 
@@ -78,7 +81,8 @@ internal static class Findings
     {
         var (mode, torque) = (evidence.FirstMode, evidence.Tally.Peaks.HighestTorque);
         return evidence.Setup.Stiffness is { } stiffness
-            ? new(stiffness, mode / Math.Tau, mode * Units.Rpm(0.5), torque / stiffness, torque * evidence.Setup.SleeveStressPerTorque / 1e6)
+            ? new(
+                stiffness, mode / Math.Tau, mode * Units.Rpm(0.5), torque / stiffness, torque * evidence.Setup.SleeveStressPerTorque / 1e6)
             : null;
     }
 }

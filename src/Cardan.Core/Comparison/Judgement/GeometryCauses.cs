@@ -18,13 +18,20 @@ internal static class GeometryCauses
         causes.AddRange(GeometryParameter.AnglesAndPhases(evidence.Driveline)
             .Select(parameter => (Parameter: parameter, Value: Explain(evidence, second, parameter)))
             .Where(option => option.Value is not null)
-            .OrderBy(option => Math.Abs(option.Value!.Value - option.Parameter.Of(evidence.Driveline)) / (option.Parameter.IsBreakAngle ? 1 : PhaseAgainstAngle))
+            .OrderBy(option =>
+                Math.Abs(option.Value!.Value - option.Parameter.Of(evidence.Driveline))
+                / (option.Parameter.IsBreakAngle ? 1 : PhaseAgainstAngle))
             .Take(3)
             .Select(option => Changed(evidence, option.Parameter, option.Value!.Value)));
         if (causes.Count == 0)
         {
-            var (measured, theory) = (Driveline.EquivalentAngleOf(second.Measured), Driveline.EquivalentAngleOf(second.Estimate.Theory.Magnitude));
-            causes.Add(new("angle", $"The joints stand at other angles: the shaft moves like one joint of {Figure.Deg(measured)}, and the model like one of {Figure.Deg(theory)}."));
+            var (measured, theory) =
+                (Driveline.EquivalentAngleOf(second.Measured), Driveline.EquivalentAngleOf(second.Estimate.Theory.Magnitude));
+            causes.Add(
+                new(
+                    "angle",
+                    "The joints stand at other angles: " +
+                    $"the shaft moves like one joint of {Figure.Deg(measured)}, and the model like one of {Figure.Deg(theory)}."));
         }
 
         if (second.PhaseFails && second.Excess > 0)
@@ -38,10 +45,14 @@ internal static class GeometryCauses
     public static IEnumerable<Cause> BesideGeometry(Evidence evidence, OrderCheck check)
     {
         var orderHz = check.Order * evidence.Tally.Speeds.Most / Math.Tau;
-        var modeHz = evidence.FirstMode / Math.Tau ?? evidence.Tones.Select(tone => (double?)tone.Tone.Hz).FirstOrDefault(hz => hz > orderHz);
+        var modeHz = evidence.FirstMode / Math.Tau
+            ?? evidence.Tones.Select(tone => (double?)tone.Tone.Hz).FirstOrDefault(hz => hz > orderHz);
         if (modeHz is not null && orderHz > 0.2 * modeHz)
         {
-            yield return new("elastic", $"The shaft is not rigid: order {check.Order} reaches {Figure.Of(orderHz)} Hz, and a mode at {Figure.Of(modeHz.Value)} Hz changes it. Check at a lower speed.");
+            yield return new(
+                "elastic",
+                $"The shaft is not rigid: order {check.Order} reaches {Figure.Of(orderHz)} Hz, " +
+                $"and a mode at {Figure.Of(modeHz.Value)} Hz changes it. Check at a lower speed.");
         }
 
         if (evidence.Tally.SamplesPerTurn < AdvisedSamples)
@@ -51,19 +62,24 @@ internal static class GeometryCauses
 
         if (check.Order > 2 || check.Excess < 3 * evidence.Accuracy)
         {
-            yield return new("encoder", $"The encoders' own error is more than the {Figure.Mrad(evidence.Accuracy)} allowed for: measure it with 'cardan calibrate'.");
+            yield return new(
+                "encoder",
+                $"The encoders' own error is more than the {Figure.Mrad(evidence.Accuracy)} allowed for: " +
+                "measure it with 'cardan calibrate'.");
         }
     }
 
     public static Cause Sampling(Evidence evidence) => new(
         "sampling",
-        $"There are too few samples per revolution: sample at {Figure.Of(Math.Ceiling(2 * AdvisedSamples * evidence.Tally.Speeds.Most / Math.Tau))} Hz or more, or turn more slowly.");
+        "There are too few samples per revolution: sample at " +
+        $"{Figure.Of(Math.Ceiling(2 * AdvisedSamples * evidence.Tally.Speeds.Most / Math.Tau))} Hz or more, or turn more slowly.");
 
     private static Cause Zero(Evidence evidence, OrderCheck second)
     {
         var fitted = Figure.Deg(Units.WithinTurn(evidence.Orders!.Zero - second.PhaseError / 2), 1);
         return new("zero", Math.Abs(second.PhaseError) > Units.Radians(170)
-            ? $"The input's zero is 90° off, as when it is taken with the other arm of the cross in the bend plane. The data fit an InputZeroDeg of {fitted}."
+            ? "The input's zero is 90° off, as when it is taken with the other arm of the cross in the bend plane. " +
+                $"The data fit an InputZeroDeg of {fitted}."
             : $"The input's zero is off: the data fit an InputZeroDeg of {fitted}. Left out, it is fitted.");
     }
 
@@ -89,7 +105,9 @@ internal static class GeometryCauses
             {
                 var near = Math.Clamp(configured + direction * steps * step, least, most);
                 var far = Math.Clamp(near + direction * step, least, most);
-                if (Miss(near) * Miss(far) < 0 && MathNet.Numerics.RootFinding.Brent.TryFindRoot(Miss, Math.Min(near, far), Math.Max(near, far), 1e-9, 100, out var root)
+                if (Miss(near) * Miss(far) < 0
+                    && MathNet.Numerics.RootFinding.Brent.TryFindRoot(
+                        Miss, Math.Min(near, far), Math.Max(near, far), 1e-9, 100, out var root)
                     && Math.Abs(root - configured) > evidence.Setup.GeometryTolerance && FitsPhase(evidence, second, Second(root)))
                 {
                     return root;

@@ -51,7 +51,9 @@ internal sealed class OrderCheck
     /// <summary>Only a configured zero lets the phase be judged.</summary>
     public bool PhaseFails { get; }
 
-    /// <summary>How far the order moves along itself and at right angles, with every break angle and yoke phase off by the tolerance.</summary>
+    /// <summary>
+    /// How far the order moves along itself and at right angles, with every break angle and yoke phase off by the tolerance.
+    /// </summary>
     private static (double Down, double Up, double Sideways) Reach(Driveline driveline, double tolerance, int order)
     {
         var nominal = driveline.Orders(order)[^1];

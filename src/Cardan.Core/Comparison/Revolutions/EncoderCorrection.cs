@@ -73,7 +73,8 @@ internal sealed class EncoderCorrection(BenchSetup setup, Calibration calibratio
         for (var row = 0; row < rows.Count; row++)
         {
             // Waiting at one angle must not outweigh the rest of the turn.
-            if (_origin is null || (Math.Abs(input[row] - _origin.Value.Angle) < 3 * setup.Input.Count && time[row] - _origin.Value.Time > 0.1))
+            if (_origin is null
+                || (Math.Abs(input[row] - _origin.Value.Angle) < 3 * setup.Input.Count && time[row] - _origin.Value.Time > 0.1))
             {
                 (_origin, _filled) = ((time[row], input[row]), 0);
                 _fit.Clear();
@@ -117,8 +118,10 @@ internal sealed class EncoderCorrection(BenchSetup setup, Calibration calibratio
         else
         {
             Refusal = setup.Input.KeepsZero
-                ? FormattableString.Invariant($"the encoders have moved by {Units.Degrees(moved):0.#}° against each other since it was made. Calibrate again")
-                : "nothing shows that the input encoder still has the zero that it had then, and an incremental encoder loses it with its power. " +
+                ? FormattableString.Invariant(
+                    $"the encoders have moved by {Units.Degrees(moved):0.#}° against each other since it was made. Calibrate again")
+                : "nothing shows that the input encoder still has the zero that it had then, " +
+                    "and an incremental encoder loses it with its power. " +
                     "Calibrate again without switching off, or set Channels.Input.KeepsZero for an absolute or index-referenced encoder";
         }
     }

@@ -3,7 +3,9 @@ using Cardan.Core.Sampling;
 
 namespace Cardan.Core.Comparison.Revolutions;
 
-/// <summary>Cuts the rows into whole turns of the input, in either direction. A hole, a stop or a reversal abandons the turn under way.</summary>
+/// <summary>
+/// Cuts the rows into whole turns of the input, in either direction. A hole, a stop or a reversal abandons the turn under way.
+/// </summary>
 internal sealed class RevolutionCutter(BenchSetup setup, ChannelMap map, ZeroTracker zeros, TurnLedger ledger) : IRowStage
 {
     /// <summary>With fewer samples in a turn, higher orders fold onto order 2.</summary>

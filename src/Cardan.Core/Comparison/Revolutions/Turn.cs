@@ -43,7 +43,9 @@ internal sealed class Turn(double start)
     /// <summary>The part of <see cref="Measured"/> that the shaft's stiffness explains.</summary>
     public Complex[] WindUp { get; set; } = [];
 
-    /// <summary>Of the input's own angle, beside a steady speed. Fitted only where it matters: with a stiffness, or with two devices.</summary>
+    /// <summary>
+    /// Of the input's own angle, beside a steady speed. Fitted only where it matters: with a stiffness, or with two devices.
+    /// </summary>
     public Complex[] InputRipple { get; set; } = [];
 
     /// <summary>The rigid model's, against φ.</summary>

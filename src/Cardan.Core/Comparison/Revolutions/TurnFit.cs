@@ -93,7 +93,9 @@ internal sealed class TurnFit(BenchSetup setup, ChannelMap map)
     }
 
     private static int SeriesFor(BenchSetup setup, ChannelMap map) =>
-        1 + (setup.Stiffness is not null && map.TorqueIsFast ? Torque : setup.Stiffness is not null || !map.ShaftsShareSource ? Time : Ramp);
+        1 + (setup.Stiffness is not null && map.TorqueIsFast
+            ? Torque
+            : setup.Stiffness is not null || !map.ShaftsShareSource ? Time : Ramp);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(Rows rows)

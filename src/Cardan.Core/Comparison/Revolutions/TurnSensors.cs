@@ -9,7 +9,8 @@ namespace Cardan.Core.Comparison.Revolutions;
 internal sealed class TurnSensors(Driveline driveline, ChannelMap map)
 {
     private readonly Complex[] _fixedTheory = driveline.Orders(HarmonicFit.HighestOrder);
-    private readonly (double Count, double Sum, double Square, double Least, double Most)[] _sums = new (double, double, double, double, double)[map.Width];
+    private readonly (double Count, double Sum, double Square, double Least, double Most)[] _sums =
+        new (double, double, double, double, double)[map.Width];
 
     public void Clear() => Array.Fill(_sums, (0, 0, 0, double.MaxValue, double.MinValue));
 
@@ -20,7 +21,8 @@ internal sealed class TurnSensors(Driveline driveline, ChannelMap map)
             var (count, sum, square, least, most) = _sums[column];
             foreach (var value in rows[column])
             {
-                (count, sum, square, least, most) = (count + 1, sum + value, square + value * value, Math.Min(least, value), Math.Max(most, value));
+                (count, sum, square, least, most) =
+                    (count + 1, sum + value, square + value * value, Math.Min(least, value), Math.Max(most, value));
             }
 
             _sums[column] = (count, sum, square, least, most);
@@ -36,7 +38,9 @@ internal sealed class TurnSensors(Driveline driveline, ChannelMap map)
 
         if (map.JointsMove)
         {
-            turn.BreakAngles = [.. map.AngleColumns.Select((at, joint) => at is { } known ? _sums[known].Sum / _sums[known].Count : driveline.Joints[joint].BreakAngle)];
+            turn.BreakAngles =
+                [.. map.AngleColumns.Select(
+                    (at, joint) => at is { } known ? _sums[known].Sum / _sums[known].Count : driveline.Joints[joint].BreakAngle)];
         }
 
         turn.Theory = turn.BreakAngles is { } means && turn.Measured.Length > 0 ? MeanTheory(means) : _fixedTheory;
@@ -46,7 +50,8 @@ internal sealed class TurnSensors(Driveline driveline, ChannelMap map)
     private Complex[] MeanTheory(double[] means)
     {
         Complex[] At(int moved, double by) => driveline.Orders(
-            HarmonicFit.HighestOrder, [.. means.Select((mean, joint) => new Motion(driveline.Turnable(joint, joint == moved ? mean + by : mean)))]);
+            HarmonicFit.HighestOrder, [.. means.Select(
+                (mean, joint) => new Motion(driveline.Turnable(joint, joint == moved ? mean + by : mean)))]);
 
         var centre = At(0, 0);
         var theory = centre.ToArray();

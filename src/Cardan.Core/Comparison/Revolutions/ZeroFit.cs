@@ -15,10 +15,14 @@ internal sealed class ZeroFit
         _second = (_second.Match + turn.Theory[1] * Complex.Conjugate(turn.Rigid(1)), Math.Max(_second.Theory, turn.Theory[1].Magnitude));
     }
 
-    /// <summary>Null where the model is uniform. Ideal joints repeat each half turn, so then it is the one nearer to <paramref name="near"/>.</summary>
+    /// <summary>
+    /// Null where the model is uniform. Ideal joints repeat each half turn, so then it is the one nearer to <paramref name="near"/>.
+    /// </summary>
     public double? Solve(double near)
     {
         var guide = _first.Theory > Driveline.NoOrder ? _first.Match.Phase : near;
-        return _second.Theory > Driveline.NoOrder ? guide + Math.IEEERemainder(_second.Match.Phase / 2 - guide, Math.PI) : _first.Theory > Driveline.NoOrder ? guide : null;
+        return _second.Theory > Driveline.NoOrder
+            ? guide + Math.IEEERemainder(_second.Match.Phase / 2 - guide, Math.PI)
+            : _first.Theory > Driveline.NoOrder ? guide : null;
     }
 }

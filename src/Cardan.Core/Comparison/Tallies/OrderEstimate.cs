@@ -7,7 +7,8 @@ namespace Cardan.Core.Comparison.Tallies;
 /// <param name="Radial">The standard error of the amplitude.</param>
 /// <param name="Tangential">The standard error at right angles to that, which is the phase's.</param>
 /// <param name="BySkew">How much of the input's own ripple gets into it for each second that the shafts' samples are out of step.</param>
-internal readonly record struct OrderEstimate(Complex Rigid, Complex Theory, Complex WindUp, double Radial, double Tangential, double BySkew, long Turns)
+internal readonly record struct OrderEstimate(
+    Complex Rigid, Complex Theory, Complex WindUp, double Radial, double Tangential, double BySkew, long Turns)
 {
     /// <summary>Of the amplitude in each eighth of the turns.</summary>
     public (double Least, double Most) Span { get; init; }
@@ -28,7 +29,8 @@ internal readonly record struct OrderEstimate(Complex Rigid, Complex Theory, Com
     public OrderEstimate Pool(OrderEstimate other)
     {
         var share = other.Turns / (double)(Turns + other.Turns);
-        Complex Mean(Complex own, Complex theirs) => Complex.FromPolarCoordinates(double.Lerp(own.Magnitude, theirs.Magnitude, share), own.Phase);
+        Complex Mean(Complex own, Complex theirs) =>
+            Complex.FromPolarCoordinates(double.Lerp(own.Magnitude, theirs.Magnitude, share), own.Phase);
 
         return new(
             Mean(Rigid, other.Rigid),

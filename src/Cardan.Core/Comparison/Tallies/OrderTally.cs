@@ -111,7 +111,9 @@ internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
         var scatter = Scatter(misses);
         if (misses.Length >= 3 * LongBatches)
         {
-            var longer = Scatter([.. misses.Index().GroupBy(miss => miss.Index * LongBatches / misses.Length, miss => miss.Item).Select(batch => batch.Sum())]);
+            var longer = Scatter(
+                [.. misses.Index().GroupBy(miss => miss.Index * LongBatches / misses.Length, miss => miss.Item)
+                    .Select(batch => batch.Sum())]);
             scatter = longer < 0.7 * scatter ? Math.Max(longer, Math.Min(scatter, 2 * ofQuantisation)) : scatter;
         }
 
@@ -126,6 +128,7 @@ internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
 
     private readonly record struct Sums(long Turns, Complex Rigid, Complex Theory, Complex WindUp, Complex BySkew)
     {
-        public Sums Plus(Sums other) => new(Turns + other.Turns, Rigid + other.Rigid, Theory + other.Theory, WindUp + other.WindUp, BySkew + other.BySkew);
+        public Sums Plus(Sums other) =>
+            new(Turns + other.Turns, Rigid + other.Rigid, Theory + other.Theory, WindUp + other.WindUp, BySkew + other.BySkew);
     }
 }

@@ -36,5 +36,6 @@ internal sealed class PeakTally
 
     public void AddTorque(double peak) => HighestTorque = Math.Max(HighestTorque ?? 0, peak);
 
-    private static double? Mean(double? mean, double? value, ref long count) => value is { } known ? double.Lerp(mean ?? known, known, 1.0 / ++count) : mean;
+    private static double? Mean(double? mean, double? value, ref long count) =>
+        value is { } known ? double.Lerp(mean ?? known, known, 1.0 / ++count) : mean;
 }

@@ -26,7 +26,8 @@ internal sealed class RunTally(BenchSetup setup, bool shaftsShareSource, double?
     public (double Least, double Most) Speeds { get; private set; } = (double.MaxValue, 0);
 
     /// <summary>The mean |ω| while turning, with the sign of most turns.</summary>
-    public double Omega => _seconds > 0 ? Math.CopySign(Math.Tau * (Turns.Forward + Turns.Reverse) / _seconds, Turns.Forward - Turns.Reverse) : 0;
+    public double Omega =>
+        _seconds > 0 ? Math.CopySign(Math.Tau * (Turns.Forward + Turns.Reverse) / _seconds, Turns.Forward - Turns.Reverse) : 0;
 
     public double SamplesPerTurn => _samples / (Turns.Forward + Turns.Reverse);
 
@@ -44,7 +45,8 @@ internal sealed class RunTally(BenchSetup setup, bool shaftsShareSource, double?
 
     /// <summary>The geometry, with each measured break angle at its mean.</summary>
     public Driveline MeanDriveline() =>
-        new(setup.Driveline.Joints.Select((joint, n) => joint with { BreakAngle = Math.Abs(setup.Driveline.Turnable(n, _breakAngles[n])) }));
+        new(setup.Driveline.Joints.Select(
+            (joint, n) => joint with { BreakAngle = Math.Abs(setup.Driveline.Turnable(n, _breakAngles[n])) }));
 
     public void Add(Turn turn, MotionPeaks? peaks)
     {

@@ -51,7 +51,10 @@ internal sealed class VibrationTally
         public void Add(Tone tone, double seconds)
         {
             var share = seconds / (Seconds += seconds);
-            Mean = new(double.Lerp(Mean.Hz, tone.Hz, share), double.Lerp(Mean.Rad, tone.Rad, share), double.Lerp(Mean.Order, tone.Order, share));
+            Mean = new(
+                double.Lerp(Mean.Hz, tone.Hz, share),
+                double.Lerp(Mean.Rad, tone.Rad, share),
+                double.Lerp(Mean.Order, tone.Order, share));
         }
     }
 }

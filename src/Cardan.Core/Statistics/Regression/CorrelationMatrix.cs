@@ -6,7 +6,8 @@ namespace Cardan.Core.Statistics.Regression;
 /// <param name="Names">The response, then the factors.</param>
 /// <param name="R">In the order of the names, each over the rows that have both values; null where one of the two is constant.</param>
 /// <param name="Screening">Each factor, the one closest to the response first.</param>
-public sealed record CorrelationMatrix(IReadOnlyList<string> Names, IReadOnlyList<IReadOnlyList<double?>> R, IReadOnlyList<ScreenedFactor> Screening)
+public sealed record CorrelationMatrix(
+    IReadOnlyList<string> Names, IReadOnlyList<IReadOnlyList<double?>> R, IReadOnlyList<ScreenedFactor> Screening)
 {
     internal static CorrelationMatrix Of(NumberTable table, Term response, IReadOnlyList<string> factors)
     {

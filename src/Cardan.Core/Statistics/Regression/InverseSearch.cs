@@ -7,7 +7,8 @@ internal static class InverseSearch
 
     /// <param name="miss">The fitted value minus the target.</param>
     /// <param name="margin">Half the width of the confidence band.</param>
-    public static IEnumerable<(double Value, double? Low, double? High)> Roots(FactorRange range, Func<double, double> miss, Func<double, double> margin)
+    public static IEnumerable<(double Value, double? Low, double? High)> Roots(
+        FactorRange range, Func<double, double> miss, Func<double, double> margin)
     {
         var width = range.Max - range.Min;
         var from = Math.Max(range.Min - width, range.Min >= 0 ? 0 : double.NegativeInfinity);

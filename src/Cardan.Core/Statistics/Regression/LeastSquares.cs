@@ -28,7 +28,9 @@ internal sealed class LeastSquares
         RefuseEmpty(j => _scales[j], "does not vary over these rows, so it is collinear with the intercept");
 
         var qr = Matrix<double>.Build.Dense(y.Length, columns.Length, (i, j) => (columns[j][i] - _means[j]) / _scales[j]).QR(QRMethod.Thin);
-        RefuseEmpty(j => Math.Abs(qr.R[j, j]) * _scales[j], "is exactly collinear with the terms before it, so these rows cannot tell their effects apart");
+        RefuseEmpty(
+            j => Math.Abs(qr.R[j, j]) * _scales[j],
+            "is exactly collinear with the terms before it, so these rows cannot tell their effects apart");
         _inverseR = qr.R.Inverse();
         HighestLeverage = _meanLeverage + Math.Pow(qr.Q.RowNorms(2).Maximum(), 2);
 

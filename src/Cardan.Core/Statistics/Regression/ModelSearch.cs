@@ -51,7 +51,10 @@ public sealed class ModelSearch
         Correlation = CorrelationMatrix.Of(table, y, names);
         Paired = [.. names.SelectMany(name => Forms([name])).SelectMany(Fitted)];
         string[] screened = [.. names.Where(name => Correlation.Screening.Any(factor => factor.Kept && factor.Factor == name))];
-        var multiple = new[] { screened, names }.Where(set => set.Length > 1).DistinctBy(set => set.Length).SelectMany(Forms).SelectMany(Fitted);
+        var multiple = new[] { screened, names }.Where(set => set.Length > 1)
+            .DistinctBy(set => set.Length)
+            .SelectMany(Forms)
+            .SelectMany(Fitted);
 
         // With one spare row nearly any model fits well, and so does one that lost most of its rows.
         CandidateModel[] all = [.. Paired, .. multiple];

@@ -58,7 +58,9 @@ public sealed class RegressionFit
             Beta = _solution.Slopes[j] * LeastSquares.Spread(sample.Columns[j], sample.Columns[j].Average()) / spread,
             Vif = _solution.VarianceInflation(j),
         });
-        Terms = intercept ? [Estimate("intercept", _solution.Intercept, Math.Sqrt(_solution.Leverage(new double[terms.Count]))), .. slopes] : [.. slopes];
+        Terms = intercept
+            ? [Estimate("intercept", _solution.Intercept, Math.Sqrt(_solution.Leverage(new double[terms.Count]))), .. slopes]
+            : [.. slopes];
         Observations = [.. sample.Rows.Select((row, i) => new Observation(row, y[i], _solution.Residuals[i]))];
         string[] factors = [.. terms.SelectMany(term => term.Factors).Distinct()];
         double[][] settings = [.. factors.Select(table.Values).Select(column => Array.ConvertAll(sample.Rows, row => column[row]))];
@@ -106,11 +108,13 @@ public sealed class RegressionFit
     /// <summary>The same terms fitted to another response.</summary>
     /// <param name="table">A table that has the columns which the terms read.</param>
     /// <exception cref="BadInputException">As for the constructor.</exception>
-    public RegressionFit Refit(NumberTable table, string response) => new(table, TermParser.ParseOne(response, table), _terms, _hasIntercept);
+    public RegressionFit Refit(NumberTable table, string response) =>
+        new(table, TermParser.ParseOne(response, table), _terms, _hasIntercept);
 
     /// <summary>The fitted response alone; not finite where a term has no value.</summary>
     /// <param name="at">A value for each of <see cref="Factors"/>.</param>
-    public double ValueAt(IReadOnlyDictionary<string, double> at) => _solution.Intercept + TensorPrimitives.Dot(_solution.Slopes, TermsAt(at));
+    public double ValueAt(IReadOnlyDictionary<string, double> at) =>
+        _solution.Intercept + TensorPrimitives.Dot(_solution.Slopes, TermsAt(at));
 
     /// <summary>The fitted response with its intervals.</summary>
     /// <param name="at">A value for each of <see cref="Factors"/>.</param>
@@ -126,7 +130,8 @@ public sealed class RegressionFit
 
         var (value, leverage, t) = (ValueAt(at), _solution.Leverage(terms), Quantile(confidence));
         var (mean, single) = (ResidualStdError * Math.Sqrt(leverage), ResidualStdError * Math.Sqrt(1 + leverage));
-        return new(at, value, mean, value - t * mean, value + t * mean, value - t * single, value + t * single, Extrapolation(at, leverage));
+        return new(
+            at, value, mean, value - t * mean, value + t * mean, value - t * single, value + t * single, Extrapolation(at, leverage));
     }
 
     /// <summary>
@@ -137,7 +142,8 @@ public sealed class RegressionFit
     /// <exception cref="BadInputException">The model lacks this factor, or another factor has no value.</exception>
     public IReadOnlyList<Solution> Solve(double target, string factor, IReadOnlyDictionary<string, double> held, double confidence = 0.95)
     {
-        var range = Factors.FirstOrDefault(each => each.Name == factor) ?? throw new BadInputException($"The model has no factor '{factor}'.");
+        var range = Factors.FirstOrDefault(each => each.Name == factor)
+            ?? throw new BadInputException($"The model has no factor '{factor}'.");
         var t = Quantile(confidence);
         Dictionary<string, double> At(double value) => new(held) { [factor] = value };
         double Margin(double value) => t * ResidualStdError * Math.Sqrt(_solution.Leverage(TermsAt(At(value))));
@@ -159,7 +165,8 @@ public sealed class RegressionFit
             }
         }
 
-        return _cloud is not null && (leverage > _solution.HighestLeverage * (1 + 1e-6) || !_cloud.Holds([.. Factors.Select(factor => at[factor.Name])]))
+        return _cloud is not null
+            && (leverage > _solution.HighestLeverage * (1 + 1e-6) || !_cloud.Holds([.. Factors.Select(factor => at[factor.Name])]))
             ? "each factor is within its range, but no row comes near this combination of them"
             : null;
     }
@@ -182,11 +189,16 @@ public sealed class RegressionFit
 
     private IEnumerable<string> Cautions()
     {
-        if (Terms.Where(term => term.Vif > CollinearVif).OrderByDescending(term => term.Vif).Select(term => Invariant($"{term.Name} {term.Vif:F0}")).ToArray() is [_, ..] inflated)
+        if (Terms.Where(term => term.Vif > CollinearVif)
+            .OrderByDescending(term => term.Vif)
+            .Select(term => Invariant($"{term.Name} {term.Vif:F0}"))
+            .ToArray() is [_, ..] inflated)
         {
             var listed = string.Join(", ", inflated.Take(ListedTerms)) + (inflated.Length > ListedTerms ? ", …" : "");
             yield return $"The terms are collinear (variance inflation: {listed}), so their separate estimates are poorly fixed."
-                + (_cloud?.Closest.R is > Related or < -Related ? " If the rows raise factors together, the fit does not predict off that path: vary them on a full grid." : "");
+                + (_cloud?.Closest.R is > Related or < -Related
+                    ? " If the rows raise factors together, the fit does not predict off that path: vary them on a full grid."
+                    : "");
         }
         else if (_cloud?.Closest is var (first, second, r) && 1 / (1 - Math.Min(1, r * r)) > CollinearVif)
         {
@@ -200,7 +212,8 @@ public sealed class RegressionFit
         }
         else if (DegreesOfFreedom < FewDegreesOfFreedom)
         {
-            yield return $"{Observations.Count} rows are few for {Terms.Count} coefficients: a high R says little, and the errors are rough.";
+            yield return $"{Observations.Count} rows are few for {Terms.Count} coefficients: " +
+                "a high R says little, and the errors are rough.";
         }
     }
 }

@@ -36,7 +36,8 @@ public sealed record Prediction(
 /// <param name="High">And ends here.</param>
 /// <param name="At">Every factor's value, this one included.</param>
 /// <param name="Extrapolation">Why the point lies outside the data, or null where it lies inside.</param>
-public sealed record Solution(string Factor, double Value, double? Low, double? High, IReadOnlyDictionary<string, double> At, string? Extrapolation);
+public sealed record Solution(
+    string Factor, double Value, double? Low, double? High, IReadOnlyDictionary<string, double> At, string? Extrapolation);
 
 /// <summary>The values of a column in the rows that a fit used.</summary>
 /// <param name="Name">The column.</param>

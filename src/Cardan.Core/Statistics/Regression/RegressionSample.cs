@@ -12,7 +12,8 @@ internal sealed class RegressionSample
         if (terms.Count > RegressionFit.MaxTerms || (long)terms.Count * table.Rows > RegressionFit.MaxCells)
         {
             throw new BadInputException(
-                $"{terms.Count} terms on {table.Rows} rows are too many: the limits are {RegressionFit.MaxTerms} terms and {RegressionFit.MaxCells} rows × terms.");
+                $"{terms.Count} terms on {table.Rows} rows are too many: " +
+                $"the limits are {RegressionFit.MaxTerms} terms and {RegressionFit.MaxCells} rows × terms.");
         }
 
         Term[] all = [response, .. terms];
@@ -36,7 +37,8 @@ internal sealed class RegressionSample
         if (Rows.Length <= coefficients)
         {
             throw new BadInputException(
-                $"Too few rows: {coefficients} coefficients and their errors need at least {coefficients + 1}, and there are {Rows.Length}. {string.Join(' ', Warnings)}".Trim());
+                $"Too few rows: {coefficients} coefficients and their errors need at least {coefficients + 1}, and there are {Rows.Length}." +
+                string.Concat(Warnings.Select(warning => $" {warning}")));
         }
 
         if (!(LeastSquares.Spread(Response, Response[0]) > 0))
@@ -54,7 +56,8 @@ internal sealed class RegressionSample
             var sorted = rows.ToLookup(row => Math.Abs(column[row]) < Largest);
             if (sorted[false].ToArray() is [_, ..] lost)
             {
-                Warnings.Add($"{lost.Length} {(lost.Length == 1 ? "row is" : "rows are")} left out, since {fault} in {table.RowNames(lost)}.");
+                Warnings.Add(
+                    $"{lost.Length} {(lost.Length == 1 ? "row is" : "rows are")} left out, since {fault} in {table.RowNames(lost)}.");
             }
 
             return sorted[true];

@@ -62,7 +62,8 @@ internal sealed partial class TermParser
         var name = _text[start.._at].Trim();
         if (term.Factors.Count == 0)
         {
-            throw new BadInputException($"The term '{name}' uses no column. The intercept needs no term, and decimals are written with a point.");
+            throw new BadInputException(
+                $"The term '{name}' uses no column. The intercept needs no term, and decimals are written with a point.");
         }
 
         return term with { Name = name.Equals(term.Factors[0], StringComparison.OrdinalIgnoreCase) ? term.Factors[0] : name };

@@ -52,9 +52,11 @@ internal sealed partial class SavedTable
         SavedLine[] start = [.. Lines(text).Take(SampledLines)];
         var shape = new TableShape(text.Name, [.. start.Where(line => !LineFields.IsBlank(line.Text))], stripsPrefix: false);
         var separator = shape.Format.Separator == 0 ? ' ' : (char)shape.Format.Separator;
-        IEnumerable<TableRow> Rows(IEnumerable<SavedLine> lines) => TableRow.Read(lines.Select(line => SavedFile.Decode(line.Text)), separator);
+        IEnumerable<TableRow> Rows(IEnumerable<SavedLine> lines) =>
+            TableRow.Read(lines.Select(line => SavedFile.Decode(line.Text)), separator);
 
-        var layout = TableLayout.Find([.. Rows(start)], separator) ?? throw new BadInputException(Array.Find([.. Rows(start)], row => row.StrayQuote) is { } stray
+        var layout = TableLayout.Find([.. Rows(start)], separator)
+            ?? throw new BadInputException(Array.Find([.. Rows(start)], row => row.StrayQuote) is { } stray
             ? $"{text.Name}: {StrayQuote(stray)}"
             : $"{text.Name} has no rows with two or more numbers. {shape.Example}");
         var table = new SavedTable(text.Name, layout);
@@ -93,9 +95,12 @@ internal sealed partial class SavedTable
             { StrayQuote: true } => StrayQuote(row),
             _ when !hasNumbers => null,
             _ when _otherHeader is { } line => $"another table seems to begin at line {line}. Save each table in its own file.",
-            _ when row.Cells.Length > names.Length && row.Cells.Skip(Array.FindLastIndex(names, name => name != "") + 1).Any(cell => cell != "") =>
-                $"line {row.Line} has {row.Cells.Length} cells, and the header {names.Length}. A cell that holds the separator, as a decimal comma may, needs quotes.",
-            _ when _lines.Count == MaxRows || (long)_lines.Count * _columns.Count >= MaxCells => $"the table is past the limit of {MaxRows:N0} rows or {MaxCells:N0} cells.",
+            _ when row.Cells.Length > names.Length
+                && row.Cells.Skip(Array.FindLastIndex(names, name => name != "") + 1).Any(cell => cell != "") =>
+                $"line {row.Line} has {row.Cells.Length} cells, and the header {names.Length}. " +
+                "A cell that holds the separator, as a decimal comma may, needs quotes.",
+            _ when _lines.Count == MaxRows || (long)_lines.Count * _columns.Count >= MaxCells =>
+                $"the table is past the limit of {MaxRows:N0} rows or {MaxCells:N0} cells.",
             _ => null,
         };
         if (fault is not null)
@@ -160,7 +165,8 @@ internal sealed partial class SavedTable
 
     // With three values above it, so that neither a lone 1 among zeros nor 1, 2, 3 passes for a total.
     private static bool EndsInItsSum(double[] values) =>
-        values[..^1].Where(value => Math.Abs(value) > 0).ToArray() is { Length: > 2 } above && Math.Abs(above.Sum() / values[^1] - 1) < 1e-9;
+        values[..^1].Where(value => Math.Abs(value) > 0).ToArray() is { Length: > 2 } above
+            && Math.Abs(above.Sum() / values[^1] - 1) < 1e-9;
 
     [GeneratedRegex(@"^((grand |sub-?)?totals?|sum|summe|gesamt|mean|average|avg|mittelwert|итого|разом|всього):?$", RegexOptions.IgnoreCase)]
     private static partial Regex Summary();

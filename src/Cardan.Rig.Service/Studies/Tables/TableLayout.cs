@@ -15,7 +15,10 @@ internal sealed partial record TableLayout(char Separator, string[] Names, int H
     public static TableLayout? Find(TableRow[] rows, char separator)
     {
         var numbers = Array.ConvertAll(rows, row => Array.ConvertAll(row.Cells, cell => CellNumber.Of(cell).IsNumber));
-        var usual = numbers.Where(row => row.Count(number => number) > 1).GroupBy(row => row.Length).MaxBy(group => group.Count())?.ToArray() ?? [[]];
+        var usual = numbers.Where(row => row.Count(number => number) > 1)
+            .GroupBy(row => row.Length)
+            .MaxBy(group => group.Count())?.ToArray()
+            ?? [[]];
         int[] numeric = [.. Enumerable.Range(0, usual[0].Length).Where(column => 2 * usual.Count(row => row[column]) > usual.Length)];
         if (numeric is [])
         {
@@ -24,7 +27,10 @@ internal sealed partial record TableLayout(char Separator, string[] Names, int H
 
         var isData = Array.ConvertAll(numbers, row => 2 * numeric.Count(row.ElementAtOrDefault) > numeric.Length);
         var run = isData.AsSpan().IndexOf([.. Enumerable.Repeat(true, SureRun)]);
-        var above = rows.Take(run < 0 ? Array.IndexOf(isData, true) : run).Where((_, n) => !numeric.Any(numbers[n].ElementAtOrDefault)).Reverse().ToArray();
+        var above = rows.Take(run < 0 ? Array.IndexOf(isData, true) : run)
+            .Where((_, n) => !numeric.Any(numbers[n].ElementAtOrDefault))
+            .Reverse()
+            .ToArray();
 
         // A header that is too narrow is still the header: the rows are then refused for their extra cells.
         var header = above.Where(row => NamesMost(row, numeric)).OrderBy(row => HoldsUnits(row, numeric)).FirstOrDefault()
@@ -35,7 +41,8 @@ internal sealed partial record TableLayout(char Separator, string[] Names, int H
 
     /// <summary>Whether a row is a comment, or holds units such as <c>[deg]</c>.</summary>
     public bool IsRemark(TableRow row) =>
-        row[0] is "#" or ['#', ' ', ..] || (row[0] is ['#', .. var rest] && Numeric[0] == 0 && CellNumber.Of(rest).IsNumber) || HoldsUnits(row, Numeric);
+        row[0] is "#" or ['#', ' ', ..] || (row[0] is ['#', .. var rest] && Numeric[0] == 0 && CellNumber.Of(rest).IsNumber)
+            || HoldsUnits(row, Numeric);
 
     /// <summary>The names that a row would give as a header.</summary>
     public static string[] NamesIn(TableRow row, char separator)
@@ -50,7 +57,8 @@ internal sealed partial record TableLayout(char Separator, string[] Names, int H
         2 * columns.Select(column => row[column]).Where(cell => cell != "" && !Missing().IsMatch(cell)).Distinct().Count() > columns.Length;
 
     private static bool HoldsUnits(TableRow row, int[] numeric) =>
-        Array.TrueForAll(numeric, column => row[column] == "" || Unit().IsMatch(row[column])) && Array.Exists(numeric, column => row[column] != "");
+        Array.TrueForAll(numeric, column => row[column] == "" || Unit().IsMatch(row[column]))
+            && Array.Exists(numeric, column => row[column] != "");
 
     [GeneratedRegex(@"^(\[.*\]|\(\D.*\)|[-–%°]|°[CF]|deg(rees?)?|m?rad(/s(2|\^2|²)?)?|rpm|1/min|k?Hz|k?N[·*. ]?m?|[mµuc]?[ms]|kg|[kMG]?Pa|m/s(2|\^2|²)?)$", RegexOptions.IgnoreCase)]
     private static partial Regex Unit();

@@ -42,5 +42,6 @@ internal sealed class AccessToken(WebSettings settings)
     private static string CookieName(HttpRequest request) => $"cardan-{request.HttpContext.Connection.LocalPort}";
 
     private bool Matches(string? cookie) =>
-        _cookie is not null && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(cookie ?? ""), Encoding.UTF8.GetBytes(_cookie));
+        _cookie is not null
+            && CryptographicOperations.FixedTimeEquals(Encoding.UTF8.GetBytes(cookie ?? ""), Encoding.UTF8.GetBytes(_cookie));
 }

@@ -34,12 +34,15 @@ internal sealed class ListenAddresses
 
     public string[] Urls { get; }
 
-    /// <summary>Whether a Host header names this machine. Any other name may be a foreign site's, pointed here through its own DNS.</summary>
+    /// <summary>
+    /// Whether a Host header names this machine. Any other name may be a foreign site's, pointed here through its own DNS.
+    /// </summary>
     public bool Answers(string host, IPAddress? localAddress) =>
         IsLoopback(host) || _names.Contains(host) || (IPAddress.TryParse(host, out var address) && address.Equals(Plain(localAddress)));
 
     private static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     private static IPAddress? Plain(IPAddress? address) => address is { IsIPv4MappedToIPv6: true } ? address.MapToIPv4() : address;
 

@@ -3,7 +3,9 @@ using Cardan.Rig.Service.Web.Api;
 
 namespace Cardan.Rig.Service.Web.Access;
 
-/// <summary>Lets through only requests that are meant for this machine, come from no other site, and carry the token if there is one.</summary>
+/// <summary>
+/// Lets through only requests that are meant for this machine, come from no other site, and carry the token if there is one.
+/// </summary>
 internal sealed class RequestGuard(RequestDelegate next, ListenAddresses addresses, AccessToken token)
 {
     // plotly.js writes its own style element, and saves a plot as a picture by way of a blob.
@@ -23,7 +25,10 @@ internal sealed class RequestGuard(RequestDelegate next, ListenAddresses address
         if (!addresses.Answers(request.Host.Host, context.Connection.LocalIpAddress))
         {
             const string Remedy = "If it is a name of this machine, add it to Web:AllowedHosts.";
-            return ApiErrors.WriteAsync(context, StatusCodes.Status400BadRequest, $"The host '{request.Host.Host}' is not served. {Remedy}");
+            return ApiErrors.WriteAsync(
+                context,
+                StatusCodes.Status400BadRequest,
+                $"The host '{request.Host.Host}' is not served. {Remedy}");
         }
 
         if (IsCrossSite(request) && !IsPageVisit(request))
@@ -40,10 +45,12 @@ internal sealed class RequestGuard(RequestDelegate next, ListenAddresses address
     private static bool IsCrossSite(HttpRequest request) =>
         request.Headers["Sec-Fetch-Site"].ToString() is not ("" or "same-origin" or "none")
         || (request.Headers.Origin.ToString() is { Length: > 0 } origin
-            && !(Uri.TryCreate(origin, UriKind.Absolute, out var site) && site.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase)));
+            && !(Uri.TryCreate(origin, UriKind.Absolute, out var site)
+                && site.Authority.Equals(request.Host.Value, StringComparison.OrdinalIgnoreCase)));
 
     // A link in a lab's wiki may lead to the dashboard or a report.
-    private static bool IsPageVisit(HttpRequest request) => HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Dest"] == "document";
+    private static bool IsPageVisit(HttpRequest request) =>
+        HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Dest"] == "document";
 
     private static Task AskForTokenAsync(HttpContext context)
     {

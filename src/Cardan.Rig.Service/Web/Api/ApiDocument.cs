@@ -13,9 +13,19 @@ internal static class ApiDocument
     public static void Describe(OpenApiOptions options) => options
         .AddDocumentTransformer((document, _, _) =>
         {
-            document.Info = new() { Title = "Cardan Rig", Version = StandalonePage.SoftwareVersion, Description = "Quantities are SI unless a name carries a unit." };
+            document.Info = new()
+            {
+                Title = "Cardan Rig",
+                Version = StandalonePage.SoftwareVersion,
+                Description = "Quantities are SI unless a name carries a unit.",
+            };
             document.AddComponent<IOpenApiSecurityScheme>(
-                Token, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = "Web:AccessToken, where it is set." });
+                Token, new OpenApiSecurityScheme
+                {
+                    Type = SecuritySchemeType.Http,
+                    Scheme = "bearer",
+                    Description = "Web:AccessToken, where it is set.",
+                });
             document.Security = [[], new() { [new(Token, document)] = [] }];
             return Task.CompletedTask;
         })
@@ -24,7 +34,10 @@ internal static class ApiDocument
             Description = "A failure. 'detail' says what is wrong.",
             Content = new Dictionary<string, OpenApiMediaType>
             {
-                ["application/problem+json"] = new() { Schema = await context.GetOrCreateSchemaAsync(typeof(ProblemDetails), null, cancel) },
+                ["application/problem+json"] = new()
+                {
+                    Schema = await context.GetOrCreateSchemaAsync(typeof(ProblemDetails), null, cancel),
+                },
             },
         });
 }

@@ -5,7 +5,9 @@ using Prometheus;
 
 namespace Cardan.Rig.Service.Web.Api;
 
-/// <summary>One status as Prometheus metrics. Each scrape has its own registry, so a value that is no longer known is absent, never stale.</summary>
+/// <summary>
+/// One status as Prometheus metrics. Each scrape has its own registry, so a value that is no longer known is absent, never stale.
+/// </summary>
 internal sealed class BenchMetrics
 {
     private readonly CollectorRegistry _registry = Metrics.NewCustomRegistry();
@@ -33,7 +35,11 @@ internal sealed class BenchMetrics
         {
             Gauge("device_connected", "1 while the port is open and being read.", device.Connected ? 1 : 0, ("port", device.Port));
             Counter("device_received_total", "Rows decoded.", device.Received, ("port", device.Port));
-            Counter("device_rejected_total", "Lines and frames that could not be decoded, and polls with no reply.", device.Rejected, ("port", device.Port));
+            Counter(
+                "device_rejected_total",
+                "Lines and frames that could not be decoded, and polls with no reply.",
+                device.Rejected,
+                ("port", device.Port));
         }
     }
 
@@ -42,13 +48,20 @@ internal sealed class BenchMetrics
         var recent = StatusText.Current(status.Bench);
         var angle = recent?.EquivalentAngleDeg is { Detected: true } detected ? detected : null;
         Gauge("speed_rpm", "The input's speed.", status.SpeedRpm);
-        Gauge("equivalent_angle_degrees", "Measured over the last few seconds. Absent where the encoders' own error could make it.", angle?.Value);
+        Gauge(
+            "equivalent_angle_degrees",
+            "Measured over the last few seconds. Absent where the encoders' own error could make it.",
+            angle?.Value);
         Gauge("epsilon_peak", "The output's measured peak acceleration, in rad/s².", recent?.Typical?.Measured.EpsilonPeak);
         Gauge("torque_amplitude_nm", "Half the peak-to-peak inertial torque.", recent?.Typical?.Measured.TorqueAmplitudeNm);
         Gauge("alarms", "The number of alarms that are raised.", status.Alarms.Count);
         foreach (var verdict in Enum.GetValues<Verdict>())
         {
-            Gauge("verdict", "1 for the verdict on the last few seconds.", recent?.Verdict == verdict ? 1 : 0, ("verdict", SettingKeys.Word(verdict)));
+            Gauge(
+                "verdict",
+                "1 for the verdict on the last few seconds.",
+                recent?.Verdict == verdict ? 1 : 0,
+                ("verdict", SettingKeys.Word(verdict)));
         }
     }
 

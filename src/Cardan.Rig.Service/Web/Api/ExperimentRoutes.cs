@@ -22,7 +22,9 @@ internal static class ExperimentRoutes
         routes.MapPost("/runs", StartAsync).WithName("startRun").WithSummary("Start a run. The current one ends at the same sample.");
         routes.MapPost("/runs/current/stop", StopAsync).WithName("stopRun").WithSummary("End the current run. The live view goes on.");
         routes.MapPost("/runs/current/marks", Mark).WithName("markRun").WithSummary("Put a note into the current run at this moment.");
-        routes.MapGet("/geometry", (LiveBench bench) => bench.NextDriveline).WithName("getGeometry").WithSummary("The geometry of the next run.");
+        routes.MapGet("/geometry", (LiveBench bench) => bench.NextDriveline)
+            .WithName("getGeometry")
+            .WithSummary("The geometry of the next run.");
         routes.MapPut("/geometry", SetGeometry)
             .Accepts<DrivelineSettings>("application/json")
             .WithName("setGeometry")
@@ -30,7 +32,9 @@ internal static class ExperimentRoutes
         routes.MapGet("/simulator", (LiveBench bench) => Simulate(bench, new()))
             .WithName("getSimulator")
             .WithSummary("The simulated bench's speed and true break angles.");
-        routes.MapPatch("/simulator", Simulate).WithName("setSimulator").WithSummary("Change the simulated bench's speed, its true break angles, or both.");
+        routes.MapPatch("/simulator", Simulate)
+            .WithName("setSimulator")
+            .WithSummary("Change the simulated bench's speed, its true break angles, or both.");
     }
 
     private static async Task<Created<RunInfo>> StartAsync(LiveBench bench, RunDescription? description)
@@ -51,9 +55,11 @@ internal static class ExperimentRoutes
     private static DrivelineSettings SetGeometry(LiveBench bench, JsonElement geometry) =>
         bench.NextDriveline = ConfigurationJson.Read<DrivelineSettings>(geometry.GetRawText(), "The geometry");
 
-    private static Results<Ok<SimulatorState>, ProblemHttpResult> Simulate(LiveBench bench, SimulatorState change) => bench.Simulator is { } simulator
+    private static Results<Ok<SimulatorState>, ProblemHttpResult> Simulate(
+        LiveBench bench, SimulatorState change) => bench.Simulator is { } simulator
         ? TypedResults.Ok(change.ApplyTo(simulator))
         : TypedResults.Problem("This bench is not simulated.", statusCode: StatusCodes.Status404NotFound);
 
-    private static ProblemHttpResult NotRecording() => TypedResults.Problem("No run is being recorded.", statusCode: StatusCodes.Status409Conflict);
+    private static ProblemHttpResult NotRecording() =>
+        TypedResults.Problem("No run is being recorded.", statusCode: StatusCodes.Status409Conflict);
 }

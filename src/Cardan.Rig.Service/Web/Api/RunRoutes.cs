@@ -19,8 +19,12 @@ internal static class RunRoutes
     public static void MapRuns(this IEndpointRouteBuilder app)
     {
         var routes = app.MapGroup("/api").WithTags("Runs");
-        routes.MapGet("/runs", (RunStore store, string? search) => store.List(search)).WithName("listRuns").WithSummary("The runs, newest first.");
-        routes.MapGet("/runs/{id}", (RunStore store, string id) => Read(store, id, run => run.Info)).WithName("getRun").WithSummary("One run. The id may be 'latest'.");
+        routes.MapGet("/runs", (RunStore store, string? search) => store.List(search))
+            .WithName("listRuns")
+            .WithSummary("The runs, newest first.");
+        routes.MapGet("/runs/{id}", (RunStore store, string id) => Read(store, id, run => run.Info))
+            .WithName("getRun")
+            .WithSummary("One run. The id may be 'latest'.");
         routes.MapPatch("/runs/{id}", (RunStore store, string id, RunDescription change) => store.Describe(id, change.Name, change.Notes))
             .WithName("describeRun")
             .WithSummary("Change a run's name or notes.");
@@ -29,8 +33,13 @@ internal static class RunRoutes
             .WithSummary("A run's alarms, gaps and notes.");
 
         var reading = routes.MapGroup("").AddEndpointFilter(app.ServiceProvider.GetRequiredService<ReadingLimit>());
-        reading.MapGet("/runs/{id}/summary", Summarize).WithName("getSummary").WithSummary("What 'cardan analyze --json' gives." + Corrected);
-        reading.MapGet("/runs/{id}/report", Report).Produces<string>(contentType: Html).WithName("getReport").WithSummary("The printable report." + Corrected);
+        reading.MapGet("/runs/{id}/summary", Summarize)
+            .WithName("getSummary")
+            .WithSummary("What 'cardan analyze --json' gives." + Corrected);
+        reading.MapGet("/runs/{id}/report", Report)
+            .Produces<string>(contentType: Html)
+            .WithName("getReport")
+            .WithSummary("The printable report." + Corrected);
         reading.MapGet("/runs/{id}/export", Export)
             .Produces<Stream>(contentType: "text/csv", additionalContentTypes: "application/vnd.apache.parquet")
             .WithName("exportRun")
@@ -53,7 +62,9 @@ internal static class RunRoutes
 
     /// <summary>The run's configuration with another geometry, or null for none.</summary>
     public static RigConfiguration? Correct(RunReader run, string? driveline) =>
-        driveline is null ? null : run.Configuration with { Driveline = ConfigurationJson.Read<DrivelineSettings>(driveline, "The geometry") };
+        driveline is null
+            ? null
+            : run.Configuration with { Driveline = ConfigurationJson.Read<DrivelineSettings>(driveline, "The geometry") };
 
     public static string[] Ids(string runs) => runs.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
@@ -66,7 +77,8 @@ internal static class RunRoutes
     private static IResult Report(RunStore store, string id, string? driveline, CancellationToken cancel) =>
         Read(store, id, run => Results.File(RunReport.Of(run, Correct(run, driveline), cancel).ToBytes(), Html, $"{run.Info.Id}.html"));
 
-    private static void Export(RunStore store, HttpContext context, string id, string? driveline, string format = "csv", string kind = "motion")
+    private static void Export(
+        RunStore store, HttpContext context, string id, string? driveline, string format = "csv", string kind = "motion")
     {
         var (table, what) = (Choice<TableFormat>(nameof(format), format), Choice<ExportKind>(nameof(kind), kind));
         using var run = store.Open(id);
@@ -81,6 +93,8 @@ internal static class RunRoutes
         where T : struct, Enum
     {
         var choices = Enum.GetValues<T>().ToDictionary(choice => SettingKeys.Word(choice));
-        return choices.TryGetValue(word, out var chosen) ? chosen : throw new BadInputException($"'{name}' is one of {string.Join(", ", choices.Keys)}.");
+        return choices.TryGetValue(word, out var chosen)
+            ? chosen
+            : throw new BadInputException($"'{name}' is one of {string.Join(", ", choices.Keys)}.");
     }
 }

@@ -63,6 +63,8 @@ internal sealed record Health(HealthState Status, IReadOnlyList<string> Problems
     public static Health Of(ServiceStatus status)
     {
         string[] problems = [.. status.Faults(), .. status.Warnings()];
-        return new(status.Recording.Problem is not null ? HealthState.Failed : problems.Length > 0 ? HealthState.Degraded : HealthState.Ok, problems);
+        return new(
+            status.Recording.Problem is not null ? HealthState.Failed : problems.Length > 0 ? HealthState.Degraded : HealthState.Ok,
+            problems);
     }
 }

@@ -14,7 +14,8 @@ internal sealed record SimulatorState(double? SpeedRpm = null, IReadOnlyList<dou
     /// <summary>Changes nothing unless all of it is possible.</summary>
     public SimulatorState ApplyTo(SimulatedBench bench)
     {
-        Joint Bent(double degrees, int n) => (bench.Geometry.Joints.ElementAtOrDefault(n) ?? new(0)) with { BreakAngle = Units.Radians(degrees) };
+        Joint Bent(double degrees, int n) =>
+            (bench.Geometry.Joints.ElementAtOrDefault(n) ?? new(0)) with { BreakAngle = Units.Radians(degrees) };
 
         var geometry = AnglesDeg is null ? null : new Driveline(AnglesDeg.Select(Bent));
         if (SpeedRpm is { } speed)

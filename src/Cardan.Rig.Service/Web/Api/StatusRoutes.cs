@@ -26,7 +26,9 @@ internal static class StatusRoutes
     private static IResult Check(LiveBench bench, InfluxFeed feed)
     {
         var health = Health.Of(new(bench, feed));
-        return Results.Json(health, statusCode: health.Status == HealthState.Failed ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status200OK);
+        return Results.Json(
+            health,
+            statusCode: health.Status == HealthState.Failed ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status200OK);
     }
 
     private static Task WriteMetricsAsync(LiveBench bench, InfluxFeed feed, HttpResponse response, CancellationToken cancel)

@@ -6,7 +6,8 @@ namespace Cardan.Rig.Service.Web.Views;
 
 /// <summary>A large readout.</summary>
 /// <param name="Share">Of its limit, where it has one.</param>
-internal sealed record Gauge(string Key, string Label, string Value, string Unit = "", string Note = "", Tone Tone = Tone.Neutral, double? Share = null)
+internal sealed record Gauge(
+    string Key, string Label, string Value, string Unit = "", string Note = "", Tone Tone = Tone.Neutral, double? Share = null)
 {
     public static Gauge Speed(string label, double? rpm, string note) => rpm is { } known
         ? new("speed", label, Fixed(known, Math.Abs(known) < 1000 ? 1 : 0), "rpm", note)
@@ -20,7 +21,8 @@ internal sealed record Gauge(string Key, string Label, string Value, string Unit
         var (value, error) = AngleParts(angle, brief: true);
         var (mean, span) = ofWholeRun ? (", mean", "of the whole run") : ("", "of the last few seconds");
         var verdict = Verdict(summary?.Verdict);
-        var torque = Limited("torque", $"Torque oscillation{mean}", "N·m", summary?.Typical, peaks => peaks.TorqueAmplitudeNm, setup.Alarms.TorqueAmplitude);
+        var torque = Limited(
+            "torque", $"Torque oscillation{mean}", "N·m", summary?.Typical, peaks => peaks.TorqueAmplitudeNm, setup.Alarms.TorqueAmplitude);
         return
         [
             new("angle", "Equivalent angle", value, error, angle is null ? "" : $"theory {Fixed(angle.Theory, 3)}°"),

@@ -39,9 +39,19 @@ internal sealed record LiveView(
             status.Run is null ? "" : Duration(status.Time),
             state,
             headline,
-            [.. status.Faults().Select(text => new Finding(Tone.Bad, text)), .. status.Warnings().Select(text => new Finding(Tone.Warning, text))],
-            [Gauge.Speed("Speed", status.SpeedRpm, direction), .. Gauge.Results(recent, configuration.ToSetup(), ofWholeRun: false), AlarmGauge(status.Alarms, recent)],
-            [.. status.Alarms.Select(Describe), .. state is not "standstill" && status.Recent is { } judged ? SummaryText.Findings(judged) : []],
+            [
+                .. status.Faults().Select(text => new Finding(Tone.Bad, text)),
+                .. status.Warnings().Select(text => new Finding(Tone.Warning, text)),
+            ],
+            [
+                Gauge.Speed("Speed", status.SpeedRpm, direction),
+                .. Gauge.Results(recent, configuration.ToSetup(), ofWholeRun: false),
+                AlarmGauge(status.Alarms, recent),
+            ],
+            [
+                .. status.Alarms.Select(Describe),
+                .. state is not "standstill" && status.Recent is { } judged ? SummaryText.Findings(judged) : [],
+            ],
             [.. HealthOf(status)],
             [.. bench.Events().Reverse().Take(ListedEvents)],
             RunSetupText.Geometry(configuration.Driveline),
@@ -64,7 +74,9 @@ internal sealed record LiveView(
         : new("alarms", "Alarms", recent is null ? Unknown : "None");
 
     private static Finding Describe(Alarm alarm) =>
-        new(Tone.Bad, $"Alarm on {alarm.Name} since {Fixed(alarm.Since, 1)} s: {Digits(alarm.Value, 3)} {alarm.Unit}, limit {alarm.Limit}.");
+        new(
+            Tone.Bad,
+            $"Alarm on {alarm.Name} since {Fixed(alarm.Since, 1)} s: {Digits(alarm.Value, 3)} {alarm.Unit}, limit {alarm.Limit}.");
 
     private static IEnumerable<Fact> HealthOf(ServiceStatus status)
     {
@@ -78,8 +90,14 @@ internal sealed record LiveView(
 
         if (status.Summary is { Duration: > 0 } summary)
         {
-            yield return new("Timing", Timing(summary.Timing.Basis), summary.Timing.Basis == TimingBasis.HostClock ? Tone.Warning : Tone.Neutral);
-            yield return new("Sampling", $"{Digits(summary.SampleRateHz, 3)} Hz" + (status.Recent?.Typical is { } typical ? $", filtered at {Digits(typical.BandwidthHz, 2)} Hz" : ""));
+            yield return new(
+                "Timing",
+                Timing(summary.Timing.Basis),
+                summary.Timing.Basis == TimingBasis.HostClock ? Tone.Warning : Tone.Neutral);
+            yield return new(
+                "Sampling",
+                $"{Digits(summary.SampleRateHz, 3)} Hz"
+                    + (status.Recent?.Typical is { } typical ? $", filtered at {Digits(typical.BandwidthHz, 2)} Hz" : ""));
         }
 
         // A row that the ring dropped shows in the time stamps too, where there are any.

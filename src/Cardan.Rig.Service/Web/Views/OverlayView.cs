@@ -30,7 +30,10 @@ internal sealed record OverlayView(TextTable Table, IReadOnlyList<Plot> Plots)
         };
 
         return new(
-            new(["Run", "Geometry", "Speed, rpm", "Equivalent angle", "Peak ε, rad/s²", "Verdict"], [.. layers.Select(layer => layer.Row)], TextColumns: 2),
+            new(
+                ["Run", "Geometry", "Speed, rpm", "Equivalent angle", "Peak ε, rad/s²", "Verdict"],
+                [.. layers.Select(layer => layer.Row)],
+                TextColumns: 2),
             [
                 Merged("omegaFolded"),
                 Merged("epsilonFolded"),

@@ -4,7 +4,8 @@ using Cardan.Rig.Service.Studies;
 namespace Cardan.Rig.Service.Web.Views;
 
 /// <summary>The model of a regression across runs.</summary>
-internal sealed record RegressionView(IReadOnlyList<Finding> Findings, IReadOnlyList<Fact> Facts, TextTable Terms, IReadOnlyList<Plot> Plots)
+internal sealed record RegressionView(
+    IReadOnlyList<Finding> Findings, IReadOnlyList<Fact> Facts, TextTable Terms, IReadOnlyList<Plot> Plots)
 {
     public static RegressionView Of(RegressionStudy study)
     {

@@ -17,7 +17,13 @@ internal sealed record RunListView(IReadOnlyList<RunRow> Rows, int Total)
 
     private static RunRow Row(RunInfo run) => new(
         run,
-        [Duration(run.Duration), $"{run.Revolutions:N0}", Digits(run.MeanSpeedRpm), string.Join(", ", run.AnglesDeg.Select(angle => $"{angle}°")), Angle(run.EquivalentAngleDeg)],
+        [
+            Duration(run.Duration),
+            $"{run.Revolutions:N0}",
+            Digits(run.MeanSpeedRpm),
+            string.Join(", ", run.AnglesDeg.Select(angle => $"{angle}°")),
+            Angle(run.EquivalentAngleDeg),
+        ],
         Verdict(run.Verdict) is var verdict && run.State == RunState.Complete
             ? verdict
             : verdict with { Text = $"{verdict.Text} ({run.State.ToString().ToLowerInvariant()})" });

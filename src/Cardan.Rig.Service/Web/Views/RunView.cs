@@ -28,12 +28,17 @@ internal sealed record RunView(
             results.Run.Info,
             configuration.Driveline,
             [
-                Gauge.Speed("Mean speed", summary.Revolutions > 0 ? summary.MeanSpeedRpm : null, $"over {Wording.Duration(summary.Duration)}"),
+                Gauge.Speed(
+                    "Mean speed",
+                    summary.Revolutions > 0 ? summary.MeanSpeedRpm : null,
+                    $"over {Wording.Duration(summary.Duration)}"),
                 .. Gauge.Results(summary, configuration.ToSetup(), ofWholeRun: true),
             ],
             [
                 .. SummaryText.Findings(summary),
-                .. events.Skip(ListedEvents).Take(1).Select(_ => new Finding(Tone.Neutral, $"The first {ListedEvents} events are listed. The download has all.")),
+                .. events.Skip(ListedEvents)
+                    .Take(1)
+                    .Select(_ => new Finding(Tone.Neutral, $"The first {ListedEvents} events are listed. The download has all.")),
             ],
             RunSetupText.Facts(configuration),
             [.. SummaryText.Quality(summary)],

@@ -29,7 +29,9 @@ internal static class ViewRoutes
         reading.MapGet("/runs/{id}", (RunStore store, string id, string? driveline, CancellationToken cancel) =>
             RunRoutes.Read(store, id, run => Json(RunView.Of(new(run, RunRoutes.Correct(run, driveline), cancel)))));
         reading.MapGet("/runs/{id}/stretch", Stretch);
-        reading.MapGet("/overlay", (RunStore store, string runs, CancellationToken cancel) => Json(OverlayView.Of(store, RunRoutes.Ids(runs), cancel)));
+        reading.MapGet(
+            "/overlay",
+            (RunStore store, string runs, CancellationToken cancel) => Json(OverlayView.Of(store, RunRoutes.Ids(runs), cancel)));
         reading.MapGet("/regression/columns", (RunStore store, string runs) =>
             Json(new { RunTable.Results, Factors = StudyColumns.Factors(RunTable.Of(store, RunRoutes.Ids(runs)).Table) }));
         reading.MapGet("/regression", (RunStore store, string runs, string y, string? terms) =>
@@ -40,7 +42,10 @@ internal static class ViewRoutes
 
     private static IResult Stretch(RunStore store, string id, double from, double to, string? driveline, CancellationToken cancel) =>
         double.IsFinite(to - from) && to > from
-            ? RunRoutes.Read(store, id, run => Json(RunStretch.Of(new RunReview(run, RunRoutes.Correct(run, driveline), cancel), new(from, to))))
+            ? RunRoutes.Read(
+                store,
+                id,
+                run => Json(RunStretch.Of(new RunReview(run, RunRoutes.Correct(run, driveline), cancel), new(from, to))))
             : throw new BadInputException("'from' and 'to' are seconds, and 'to' must be the later.");
 
     // Each event is made when the last has been sent, so a slow browser gets fewer of them and nothing queues.
@@ -53,7 +58,8 @@ internal static class ViewRoutes
         {
             var status = new ServiceStatus(bench, feed);
             yield return new(JsonSerializer.Serialize(LiveView.Of(bench, status), PageJson.Options), "status");
-            if (revolutions > 0 && JsonSerializer.Serialize(LivePlots.Of(bench, status.Bench, revolutions), PageJson.Options) is var plots && plots != shown)
+            if (revolutions > 0 && JsonSerializer.Serialize(LivePlots.Of(bench, status.Bench, revolutions), PageJson.Options) is var plots
+                && plots != shown)
             {
                 yield return new(shown = plots, "plots");
             }
