@@ -181,10 +181,12 @@ internal sealed class StampReader(Source source, DamageLog damage, IRowStage nex
 
         if (_shaft is { } shaft && StampRounding.IsPossible(ticks[..(steps.Length + 1)]))
         {
-            // Only a turning shaft can tell, so it is asked again soon.
             _meanStep = (ticks[steps.Length] - ticks[0]) / steps.Length;
-            _untilCheck = _rounded ? _untilCheck : Lookahead;
-            _rounded = _rounded || StampRounding.Shows(ticks[..(steps.Length + 1)], _rows[shaft]);
+            if (!_rounded)
+            {
+                // Only a turning shaft can tell, so it is asked again soon.
+                (_rounded, _untilCheck) = (StampRounding.Shows(ticks[..(steps.Length + 1)], _rows[shaft]), Lookahead);
+            }
         }
 
         _shortestHole = Math.Max(HolePeriods * _period, _shaft is null ? Second : source.Clock == ClockKind.Polled ? 0.02 * Second : 0);

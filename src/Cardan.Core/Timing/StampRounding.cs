@@ -29,9 +29,10 @@ internal static class StampRounding
     }
 
     /// <summary>Whether a turning shaft's raw values follow the rows' numbers far better than their stamps.</summary>
+    /// <param name="ticks">Stamps for which <see cref="IsPossible"/> holds.</param>
     public static bool Shows(ReadOnlySpan<double> ticks, ReadOnlySpan<double> values)
     {
-        if (ticks.Length < 4 || !IsPossible(ticks))
+        if (ticks.Length < 4)
         {
             return false;
         }

@@ -19,7 +19,7 @@ internal sealed class TurnLock
     private const double PacedWander = 5e-4;
 
     private readonly SkewFit _skew = new();
-    private readonly double _wander;
+    private readonly bool _paced;
     private readonly double[] _state;
     private readonly double[,] _covariance = { { ArrivalError * ArrivalError, 0, 0 }, { 0, RateError * RateError, 0 }, { 0, 0, 0 } };
     private double _time;
@@ -27,8 +27,7 @@ internal sealed class TurnLock
     private double _lastOutlier;
 
     /// <summary>Starts from what the arrival times say: the input's clock reads <paramref name="shift"/> more than the output's.</summary>
-    public TurnLock(double time, double shift, bool paced) =>
-        (_time, _state, _wander) = (time, [shift, 0, 0], paced ? PacedWander : CrystalWander);
+    public TurnLock(double time, double shift, bool paced) => (_time, _state, _paced) = (time, [shift, 0, 0], paced);
 
     /// <summary>
     /// What the input angle needs added to stay where it was against the output. A better shift would otherwise move
@@ -59,7 +58,7 @@ internal sealed class TurnLock
         if (skew is { Error: < ArrivalError and var error } && Math.Abs(skew.Value.Skew) < MostSkew)
         {
             Update(1, 0, measured!.Value - _state[Shift], error);
-            ShiftError = _wander == CrystalWander ? ShiftError * error / double.Hypot(ShiftError, error) : error;
+            ShiftError = _paced ? error : ShiftError * error / double.Hypot(ShiftError, error);
         }
     }
 
@@ -101,7 +100,8 @@ internal sealed class TurnLock
             _covariance[i, Shift] += seconds * _covariance[i, Rate];
         }
 
-        _covariance[Rate, Rate] += _wander * _wander * seconds;
+        var wander = _paced ? PacedWander : CrystalWander;
+        _covariance[Rate, Rate] += wander * wander * seconds;
     }
 
     private double Spread(int state, double byShift, double byTwist) =>

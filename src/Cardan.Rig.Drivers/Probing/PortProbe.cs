@@ -35,12 +35,13 @@ internal static class PortProbe
                     + "A sensor that must be asked needs --protocol qsb, e201, amt21 or modbus.");
             }
 
-            if (IsWitMotion(capture.Latest()))
+            var latest = capture.Latest();
+            if (IsWitMotion(latest))
             {
                 return Drive(device with { Protocol = Protocol.Witmotion, Baud = baud, Columns = ["angle1_deg"] }, seconds);
             }
 
-            if (IsText(capture.Latest()))
+            if (IsText(latest))
             {
                 return Decode(device with { Baud = baud }, capture);
             }

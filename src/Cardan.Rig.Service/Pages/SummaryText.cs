@@ -56,6 +56,9 @@ internal static class SummaryText
         .. summary.Warnings.Select(warning => new Finding(Tone.Warning, warning)),
     ];
 
+    public static Fact TimingInUse(AnalysisSummary summary) =>
+        new("Timing", Timing(summary.Timing.Basis), summary.Timing.Basis == TimingBasis.HostClock ? Tone.Warning : Tone.Neutral);
+
     public static IEnumerable<Fact> Quality(AnalysisSummary summary)
     {
         static Fact Damage(string label, long count, string detail = "") =>
@@ -65,7 +68,7 @@ internal static class SummaryText
         return
         [
             new("Data", Extent(summary)),
-            new("Timing", Timing(summary.Timing.Basis), summary.Timing.Basis == TimingBasis.HostClock ? Tone.Warning : Tone.Neutral),
+            TimingInUse(summary),
             .. summary.Timing.Clocks.Select(clock => new Fact($"Clock of {clock.Source}", $"{Fixed(clock.FastPpm, 0)} ppm, corrected")),
             new("Encoders' accuracy allowed", $"{Digits(1e3 * summary.EncoderAccuracyRad, 2)} mrad"),
             Damage("Lost samples", quality.LostSamples),

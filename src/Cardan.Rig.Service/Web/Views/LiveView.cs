@@ -90,10 +90,7 @@ internal sealed record LiveView(
 
         if (status.Summary is { Duration: > 0 } summary)
         {
-            yield return new(
-                "Timing",
-                Timing(summary.Timing.Basis),
-                summary.Timing.Basis == TimingBasis.HostClock ? Tone.Warning : Tone.Neutral);
+            yield return SummaryText.TimingInUse(summary);
             yield return new(
                 "Sampling",
                 $"{Digits(summary.SampleRateHz, 3)} Hz"
