@@ -74,5 +74,6 @@ public sealed record TrueBench(double Rpm, params TrueJoint[] Joints)
     public IEnumerable<string> Lines() =>
         Microseconds().Select(us => FormattableString.Invariant($"{us},{InputCount(us * 1e-6)},{OutputCount(us * 1e-6)}"));
 
-    private long Quantise(double angle) => (long)Math.Floor(angle * Counts / Math.Tau);
+    /// <summary>What these encoders count at an angle.</summary>
+    public long Quantise(double angle) => (long)Math.Floor(angle * Counts / Math.Tau);
 }

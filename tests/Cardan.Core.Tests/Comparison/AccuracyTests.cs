@@ -147,9 +147,9 @@ public class AccuracyTests
         static double Angle(double t) =>
             t switch { < 2 => 60 * (1 - Math.Cos(Math.PI * t / 2)), < 4 => 120, _ => 60 * (1 + Math.Cos(Math.PI * t / 2)) };
         static double OutputAngle(double t) => VectorDriveline.OutputAngle(Angle(t), [new(20)]);
-        static long Count(double angle) => (long)Math.Floor(angle * 16384 / Math.Tau);
 
-        var rows = Enumerable.Range(0, 12000).Select(n => new Row(500 * n, Count(Angle(n / 2000.0)), Count(OutputAngle(n / 2000.0))));
+        var rows = Enumerable.Range(0, 12000)
+            .Select(n => new Row(500 * n, Steady.Quantise(Angle(n / 2000.0)), Steady.Quantise(OutputAngle(n / 2000.0))));
         var trial = Trial.Of(rows, Trial.SetupOf(Steady, new TrueJoint(20)));
 
         Assert.Equal((38, Verdict.Agrees), (trial.Summary.Revolutions, trial.Summary.Verdict));
@@ -165,10 +165,13 @@ public class AccuracyTests
     public void AShaftThatNeverMakesAWholeTurnStillGivesItsMotion()
     {
         static double Angle(double t) => 2 * Math.Sin(6 * t);
-        static long Count(double angle) => (long)Math.Floor(angle * 16384 / Math.Tau);
 
         var rows = Enumerable.Range(0, 8000)
-            .Select(n => new Row(500 * n, Count(Angle(n / 2000.0) + 1), Count(VectorDriveline.OutputAngle(Angle(n / 2000.0), [new(20)]))));
+            .Select(n =>
+                new Row(
+                    500 * n,
+                    Steady.Quantise(Angle(n / 2000.0) + 1),
+                    Steady.Quantise(VectorDriveline.OutputAngle(Angle(n / 2000.0), [new(20)]))));
         var trial = Trial.Of(rows, Trial.SetupOf(Steady, new TrueJoint(20)));
 
         Assert.Equal((0, Verdict.Inconclusive), (trial.Summary.Revolutions, trial.Summary.Verdict));

@@ -103,7 +103,7 @@ public class TorqueTests
             var torque = Stiffness * (Bench.OutputAngle(n * Step) - angle);
             if (n >= 0 && n % 25 == 0)
             {
-                rows.Add(new(20 * n, Bench.InputCount(n * Step), (long)Math.Floor(angle * Bench.Counts / Math.Tau), torque));
+                rows.Add(new(20 * n, Bench.InputCount(n * Step), Bench.Quantise(angle), torque));
             }
 
             var damping = n < 0 ? -3 * n * Step * ((Bench.OutputAngle(n * Step) - Bench.OutputAngle((n - 1) * Step)) / Step - omega) : 0;

@@ -38,8 +38,6 @@ public class UncertaintyTests
     [InlineData(500, -500)]
     public void SamplingInStepWithTheShaftDoesNotPassForPrecision(double firstRpm, double laterRpm)
     {
-        static long Count(double angle) => (long)Math.Floor(angle * 4096 / Math.Tau);
-
         // The speed changes evenly during the fifth second.
         double Input(double t) =>
             Math.Tau / 60 * (firstRpm * t + (laterRpm - firstRpm) * (Math.Pow(Math.Clamp(t - 4, 0, 1), 2) / 2 + Math.Max(0, t - 5)));
@@ -47,10 +45,14 @@ public class UncertaintyTests
         var misses = Enumerable.Range(0, 12).Select(trial =>
         {
             var angle = 12 + 0.53 * trial;
-            var joint = new TrueJoint(angle);
+            var bench = new TrueBench(0, new TrueJoint(angle)) { Counts = 4096 };
             var rows = Enumerable.Range(0, 9000).Select(n => (Time: 1000 * n, Angle: Input(n * 1e-3) + 0.37 * trial))
-                .Select(row => new Row(row.Time, Count(row.Angle + 0.3), Count(VectorDriveline.OutputAngle(row.Angle, [joint]))));
-            var found = Trial.Of(rows, Trial.SetupOf(new(0, joint) { Counts = 4096 }), wantsMotion: false).Summary.EquivalentAngleDeg!;
+                .Select(row =>
+                    new Row(
+                        row.Time,
+                        bench.Quantise(row.Angle + 0.3),
+                        bench.Quantise(VectorDriveline.OutputAngle(row.Angle, bench.Joints))));
+            var found = Trial.Of(rows, Trial.SetupOf(bench), wantsMotion: false).Summary.EquivalentAngleDeg!;
             return (found.Value - angle) / found.StdError;
         });
 

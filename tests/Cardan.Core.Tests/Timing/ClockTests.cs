@@ -51,7 +51,7 @@ public class ClockTests
     public void WhereNothingShowsALatencyTheStatedErrorAllowsForIt()
     {
         static double Angle(double t) => 91 * t + 0.004 * Math.Sin(182 * t + 1.5);
-        static double[] Count(double angle) => [Math.Floor(angle * Bench.Counts / Math.Tau)];
+        static double[] Count(double angle) => [Bench.Quantise(angle)];
 
         var output = Slow with { Read = t => Count(VectorDriveline.OutputAngle(Angle(t - 0.001), Bench.Joints)) };
         var angle = Play(Fast with { Read = t => Count(Angle(t)) }, output).Summary.EquivalentAngleDeg!;

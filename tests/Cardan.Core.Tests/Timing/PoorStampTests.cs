@@ -51,10 +51,10 @@ public class PoorStampTests
     [Fact]
     public void AMotorLockedToTheSamplingClockMakesNoFalseAcceleration()
     {
-        static long Count(double angle) => (long)Math.Floor(angle * 16384 / Math.Tau);
         static double Output(double t) => VectorDriveline.OutputAngle(20 * Math.PI * t + 1.1, Bench.Joints);
 
-        var rows = Enumerable.Range(0, 8000).Select(n => new Row(500 * n, Count(Math.Tau * n / 200 + 1.8), Count(Output(n * 5e-4) + 2.1)));
+        var rows = Enumerable.Range(0, 8000)
+            .Select(n => new Row(500 * n, Bench.Quantise(Math.Tau * n / 200 + 1.8), Bench.Quantise(Output(n * 5e-4) + 2.1)));
 
         Assert.InRange(
             Trial.Of(rows, Trial.SetupOf(Bench)).Error(EpsilonOut, t => (Output(t + 1e-4) - 2 * Output(t) + Output(t - 1e-4)) / 1e-8),
