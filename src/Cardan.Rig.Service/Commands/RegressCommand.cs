@@ -100,7 +100,5 @@ internal static class RegressCommand
 
     private static StudyData Runs(RunStore store, string[] typed) => typed is ["all"]
         ? RunTable.OfAll(store)
-        : RunTable.Of(
-            store,
-            typed.SelectMany(ids => ids.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)));
+        : RunTable.Of(store, typed.SelectMany(RunStore.SplitIds));
 }

@@ -28,6 +28,9 @@ internal sealed class RunStore(string directory)
         return [.. Ids().Select(InfoOf).Where(Matches).OrderByDescending(run => run.StartedAt)];
     }
 
+    /// <summary>The ids in a list that a user typed with commas.</summary>
+    public static string[] SplitIds(string list) => list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
     public bool Has(string idOrLatest) => IsLatest(idOrLatest) ? Ids().Count > 0 : Ids().Contains(idOrLatest);
 
     /// <exception cref="RunNotFoundException">There is no such run.</exception>

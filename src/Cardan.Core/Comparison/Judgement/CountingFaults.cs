@@ -12,6 +12,8 @@ internal static class CountingFaults
     // Less is rather a few counts lost in each turn than a wrong number of them.
     private const double RatioOfWrongCounts = 0.005;
 
+    private const string LinesHint = "CountsPerRev is four times an encoder's lines.";
+
     public static Ruling? Find(Evidence evidence) =>
         OneShaftStands(evidence) ?? WrongRatio(evidence) ?? Slip(evidence) ?? WrongTurn(evidence);
 
@@ -40,17 +42,16 @@ internal static class CountingFaults
             Math.Abs(order - 2) < 0.25 || new[] { 0.5, 1, 4, 8 }.Any(exact => Math.Abs(order / exact - 1) < 0.03);
 
         var ripple = evidence.Tally.Drift.Ripple;
-        var ripples = evidence.Tones.Select(tone => (tone.Tone.Rad, tone.Tone.Order))
-            .Concat(evidence.Orders!.Orders.Skip(7).Select(eighth => (eighth.Rigid.Magnitude, 8.0)))
-            .Append((ripple.Walked > Math.Tau ? ripple.Rad : 0, ripple.Order));
-        var (rad, found) = ripples.FirstOrDefault(each => Suspicious(each.Item2) && each.Item1 * each.Item2 / 2 > 2 * second.Most);
+        var ripples = ToneRipples(evidence)
+            .Concat(evidence.Orders!.Orders.Skip(7).Select(eighth => (Rad: eighth.Rigid.Magnitude, Order: 8.0)))
+            .Append((Rad: ripple.Walked > Math.Tau ? ripple.Rad : 0, ripple.Order));
+        var (rad, found) = ripples.FirstOrDefault(each => Suspicious(each.Order) && each.Rad * each.Order / 2 > 2 * second.Most);
         return rad == 0 ? null : new(
             Verdict.Inconclusive,
             $"Order 2 agrees, but a far larger ripple of {Figure.Mrad(rad)} comes {Figure.Of(found, 4)} times in a revolution.",
             new Cause(
                 "counts-per-rev",
-                "If it follows the speed, it is the joints' own, and the counts per revolution are wrong on both channels. " +
-                "CountsPerRev is four times an encoder's lines."));
+                "If it follows the speed, it is the joints' own, and the counts per revolution are wrong on both channels. " + LinesHint));
     }
 
     public static string Gained(double gain) => $"the output {(gain > 0 ? "gained" : "lost")} {Figure.Deg(Math.Abs(gain))} on the input";
@@ -134,7 +135,7 @@ internal static class CountingFaults
 
         if (orders.Second.Rigid.Magnitude < 0.3 * expected)
         {
-            ripples.AddRange(evidence.Tones.Select(tone => (tone.Tone.Rad, tone.Tone.Order)));
+            ripples.AddRange(ToneRipples(evidence));
             ripples.AddRange(orders.Orders.Select((order, i) => (order.Rigid.Magnitude, i + 1.0)));
         }
 
@@ -147,9 +148,11 @@ internal static class CountingFaults
             $"The ripple comes {Figure.Of(found, 4)} times in a revolution, and a joint's comes twice.",
             new Cause(
                 "counts-per-rev",
-                $"The counts per revolution are wrong on both channels: the data fit about {counts}. " +
-                "CountsPerRev is four times an encoder's lines."));
+                $"The counts per revolution are wrong on both channels: the data fit about {counts}. " + LinesHint));
     }
+
+    private static IEnumerable<(double Rad, double Order)> ToneRipples(Evidence evidence) =>
+        evidence.Tones.Select(tone => (tone.Tone.Rad, tone.Tone.Order));
 
     /// <summary>The twist that timing, stiffness, moving joints and a swing slower than the shaft account for.</summary>
     private static double Explained(Evidence evidence) =>

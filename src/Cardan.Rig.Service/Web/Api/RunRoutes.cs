@@ -66,10 +66,8 @@ internal static class RunRoutes
             ? null
             : run.Configuration with { Driveline = ConfigurationJson.Read<DrivelineSettings>(driveline, "The geometry") };
 
-    public static string[] Ids(string runs) => runs.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-
     public static RegressionStudy Regress(RunStore store, string runs, string y, string? terms) =>
-        new(RunTable.Of(store, Ids(runs)), new(y) { Terms = terms });
+        new(RunTable.Of(store, RunStore.SplitIds(runs)), new(y) { Terms = terms });
 
     private static AnalysisSummary Summarize(RunStore store, string id, string? driveline, CancellationToken cancel) =>
         Read(store, id, run => new RunReview(run, Correct(run, driveline) ?? run.Configuration, cancel).Survey(_ => { }).Summary);

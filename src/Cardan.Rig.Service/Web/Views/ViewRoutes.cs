@@ -31,9 +31,9 @@ internal static class ViewRoutes
         reading.MapGet("/runs/{id}/stretch", Stretch);
         reading.MapGet(
             "/overlay",
-            (RunStore store, string runs, CancellationToken cancel) => Json(OverlayView.Of(store, RunRoutes.Ids(runs), cancel)));
+            (RunStore store, string runs, CancellationToken cancel) => Json(OverlayView.Of(store, RunStore.SplitIds(runs), cancel)));
         reading.MapGet("/regression/columns", (RunStore store, string runs) =>
-            Json(new { RunTable.Results, Factors = StudyColumns.Factors(RunTable.Of(store, RunRoutes.Ids(runs)).Table) }));
+            Json(new { RunTable.Results, Factors = StudyColumns.Factors(RunTable.Of(store, RunStore.SplitIds(runs)).Table) }));
         reading.MapGet("/regression", (RunStore store, string runs, string y, string? terms) =>
             Json(RegressionView.Of(RunRoutes.Regress(store, runs, y, terms))));
     }
