@@ -149,12 +149,10 @@ internal sealed class SensorJoin : IRowStage
             after++;
         }
 
-        var (before, later) = (after > 0 && time - times[after - 1] <= LongestGap, after < times.Length
-            && times[after] - time <= LongestGap);
-        return before && later ? double.Lerp(
-            values[after - 1],
-            values[after],
-            (time - times[after - 1]) / (times[after] - times[after - 1]))
+        var before = after > 0 && time - times[after - 1] <= LongestGap;
+        var later = after < times.Length && times[after] - time <= LongestGap;
+        return before && later
+            ? double.Lerp(values[after - 1], values[after], (time - times[after - 1]) / (times[after] - times[after - 1]))
             : before ? values[after - 1]
             : later ? values[after]
             : double.NaN;

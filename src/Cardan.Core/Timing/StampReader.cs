@@ -251,9 +251,8 @@ internal sealed class StampReader(Source source, DamageLog damage, IRowStage nex
         }
 
         var values = _rows[shaft];
-        var (across, after) = (Math.Abs(values[0] - _lastValue), Math.Min(
-            Math.Abs(values[1] - values[0]),
-            Math.Abs(values[2] - values[1])));
+        var across = Math.Abs(values[0] - _lastValue);
+        var after = Math.Min(Math.Abs(values[1] - values[0]), Math.Abs(values[2] - values[1]));
         var coarse = source.Channels[shaft - SourceColumn.FirstValue].Unit == ChannelUnit.Counts && after < 8;
         return _rounded
             ? coarse || !(across > 1.5 * after && across < 3 * after)

@@ -78,10 +78,10 @@ internal sealed record TableHeader(SavedLine Line, long LastLineNumber, string[]
             }
 
             var filled = names.Where((name, field) => field < shape.Count && shape.HoldsNumbers[field] && name != "").Distinct().Count();
-            var rank =
-                (Known: Array.FindAll(names, LogColumns.IsKnown).Length is > 1 and var count
-                    ? count
-                    : 0, filled, names.Length == shape.Count);
+            var rank = (
+                Known: Array.FindAll(names, LogColumns.IsKnown).Length is > 1 and var count ? count : 0,
+                filled,
+                names.Length == shape.Count);
             var isBetter = rank.CompareTo(bestRank) is var order && (order > 0 || (order == 0 && rank.Known == 0));
 
             // Unknown names must be set out like the rows, or any banner would do.

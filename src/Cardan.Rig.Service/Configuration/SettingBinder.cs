@@ -159,9 +159,8 @@ internal sealed class SettingBinder(bool strict)
                     if (number < low || number > high || (range.MinimumIsExclusive && number == low)
                         || (range.MaximumIsExclusive && number == high))
                     {
-                        var (above, below) = (range.MinimumIsExclusive ? "over" : "at least", range.MaximumIsExclusive
-                            ? "under"
-                            : "at most");
+                        var above = range.MinimumIsExclusive ? "over" : "at least";
+                        var below = range.MaximumIsExclusive ? "under" : "at most";
                         return FormattableString.Invariant($"must be {above} {low:G10} and {below} {high:G10}");
                     }
 

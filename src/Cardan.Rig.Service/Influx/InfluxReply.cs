@@ -51,8 +51,9 @@ internal sealed partial record InfluxReply(int Status, string Message, TimeSpan?
         _ => $"Check Influx:Url, Influx:Version and {(settings.Version == 2 ? "Influx:Org and Influx:Bucket" : "Influx:Database")}.",
     };
 
-    [GeneratedRegex("partial write|unable to parse|parsing failed|parse line protocol|field type " +
-        "conflict|beyond retention", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        "partial write|unable to parse|parsing failed|parse line protocol|field type conflict|beyond retention",
+        RegexOptions.IgnoreCase)]
     private static partial Regex LineFault();
 
     [GeneratedRegex("partial write.* dropped=([0-9]{1,9})(?:$| for database: )")]

@@ -176,9 +176,8 @@ internal sealed class RunReader : IDisposable
                 State = row.GetString(2) switch
                 {
                     "complete" => RunState.Complete,
-                    "recording" when locked =>
-                    RunState.Recording,
-                    _ => RunState.Interrupted
+                    "recording" when locked => RunState.Recording,
+                    _ => RunState.Interrupted,
                 },
                 Problem = row.IsDBNull(3) ? null : row.GetString(3),
                 Duration = row.GetDouble(4),

@@ -44,8 +44,8 @@ internal sealed class SweepDocument
         string[] Extremes(string name)
         {
             var values = table[name];
-            var (least, greatest) = (Enumerable.Range(0, table.Rows).MinBy(row => values[row]), Enumerable.Range(0, table.Rows)
-                .MaxBy(row => values[row]));
+            var least = Enumerable.Range(0, table.Rows).MinBy(row => values[row]);
+            var greatest = Enumerable.Range(0, table.Rows).MaxBy(row => values[row]);
             var axes = _sweep.Axes.Where(axis => axis.Name != StudyColumns.InputAngle || _sweep.AtAngle.Contains(name));
             return
             [

@@ -34,10 +34,10 @@ internal sealed class DriftTally
     /// The ripple that is fitted as order 2: its amplitude, its true cycles per turn, and how far its phase has gone in all.
     /// </summary>
     /// <remarks>A vibration near order 2 rocks the phase, which biases the mean step but leaves the sum of the steps small.</remarks>
-    public (double Rad, double Order, double Walked) Ripple =>
-        (Math.Sqrt(_walk.Magnitude / Math.Max(1, _walkSteps)), 2 + _walk.Phase / Math.Tau, Math.Min(
-            Math.Abs(_walked),
-            Math.Abs(_walk.Phase) * _walkSteps));
+    public (double Rad, double Order, double Walked) Ripple => (
+        Math.Sqrt(_walk.Magnitude / Math.Max(1, _walkSteps)),
+        2 + _walk.Phase / Math.Tau,
+        Math.Min(Math.Abs(_walked), Math.Abs(_walk.Phase) * _walkSteps));
 
     /// <summary>Whether the output stood in some turns and kept pace in others.</summary>
     public bool Stalls => _stood && _keptPace;
