@@ -26,7 +26,11 @@ internal sealed record BenchStatus(
     AnalysisSummary? Summary,
     IReadOnlyList<Alarm> Alarms,
     string? AnalysisProblem,
-    Latency Latency);
+    Latency Latency)
+{
+    /// <summary>The results of the last few seconds. Null where there are none, or the shaft's state has left them behind.</summary>
+    public AnalysisSummary? Current => this is { SpeedRpm: not (null or 0), Recent.Orders.Count: > 0 } ? Recent : null;
+}
 
 /// <param name="Warning">The disk is filling up.</param>
 /// <param name="Problem">Why recording stopped unasked. It stays until a run starts.</param>

@@ -105,12 +105,12 @@ internal static class AnalyzeCommand
     {
         if (summary.Orders.Count > 0)
         {
-            Terminal.WriteTable(SummaryText.Orders(summary));
+            SummaryText.Orders(summary).Print();
         }
 
         if (summary.Typical is { } typical)
         {
-            Terminal.WriteTable(SummaryText.Peaks(typical));
+            SummaryText.Peaks(typical).Print();
         }
 
         Terminal.WriteFacts(
@@ -123,7 +123,7 @@ internal static class AnalyzeCommand
         ]);
         if (fit is not null)
         {
-            Terminal.WriteTable(SummaryText.Fit(fit));
+            SummaryText.Fit(fit).Print();
         }
     }
 }

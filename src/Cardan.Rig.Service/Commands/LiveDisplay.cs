@@ -1,6 +1,5 @@
 using System.Text;
 using Cardan.Rig.Service.Acquisition;
-using Spectre.Console;
 
 namespace Cardan.Rig.Service.Commands;
 
@@ -9,27 +8,22 @@ namespace Cardan.Rig.Service.Commands;
 /// </summary>
 internal sealed class LiveDisplay(LiveBench bench, string address)
 {
-    /// <summary>The cursor rests at the panel's first line, so a log line that begins with this takes the panel's place.</summary>
-    public const string Erase = "\r\e[J";
-
     private const string WrapOff = "\e[?7l";
     private const string WrapOn = "\e[?7h";
     private const int LongestPauseMs = 60_000;
 
     private static readonly TimeSpan Refresh = TimeSpan.FromMilliseconds(500);
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan OutputTimeout = TimeSpan.FromSeconds(2);
 
     private Task _showing = Task.CompletedTask;
     private string? _printedState;
     private long _printAt;
     private long _pauseMs = 1000;
 
-    public static bool Redraws => !Console.IsOutputRedirected && AnsiConsole.Profile.Capabilities.Ansi;
-
     public void Start(CancellationToken stop) => _showing = Task.Factory.StartNew(
         () =>
         {
-            Action<BenchStatus> show = Redraws ? Draw : Print;
+            Action<BenchStatus> show = Terminal.Redraws ? Draw : Print;
             while (!stop.WaitHandle.WaitOne(Refresh))
             {
                 show(bench.Status());
@@ -42,12 +36,12 @@ internal sealed class LiveDisplay(LiveBench bench, string address)
     /// <summary>Prints how the last run came out. An output that nobody reads is not waited for.</summary>
     public async Task FinishAsync() => await _showing
         .ContinueWith(_ => PrintOutcome(bench.Status()), TaskScheduler.Default)
-        .WaitAsync(Patience)
+        .WaitAsync(OutputTimeout)
         .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
     private static void PrintOutcome(BenchStatus status)
     {
-        Console.Write(Redraws ? Erase : "");
+        Console.Write(Terminal.Redraws ? Terminal.Erase : "");
         if (status.Run is { } run)
         {
             Console.WriteLine();
@@ -71,7 +65,8 @@ internal sealed class LiveDisplay(LiveBench bench, string address)
 
         // In one write, so that no log line lands inside it.
         using var output = Console.OpenStandardOutput();
-        output.Write(Console.OutputEncoding.GetBytes($"{Erase}{WrapOff}{string.Join("\r\n", lines)}{WrapOn}\e[{lines.Length - 1}A\r"));
+        var panel = $"{Terminal.Erase}{WrapOff}{string.Join("\r\n", lines)}{WrapOn}\e[{lines.Length - 1}A\r";
+        output.Write(Console.OutputEncoding.GetBytes(panel));
     }
 
     private static IEnumerable<string> Wrapped(string label, string text, int width)
@@ -95,7 +90,7 @@ internal sealed class LiveDisplay(LiveBench bench, string address)
     // Often at first and whenever the state changes, and then ever more rarely.
     private void Print(BenchStatus status)
     {
-        var state = $"{status.Epoch} {status.SpeedRpm is null} {StatusText.Current(status)?.Verdict}";
+        var state = $"{status.Epoch} {status.SpeedRpm is null} {status.Current?.Verdict}";
         if (Environment.TickCount64 >= _printAt || state != _printedState)
         {
             Console.WriteLine(StatusText.Line(status));

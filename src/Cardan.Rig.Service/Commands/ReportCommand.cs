@@ -2,7 +2,7 @@ using System.CommandLine;
 using Cardan.Core;
 using Cardan.Rig.Service.Configuration;
 using Cardan.Rig.Service.Export;
-using Cardan.Rig.Service.Pages;
+using Cardan.Rig.Service.Reports;
 using Cardan.Rig.Service.Runs;
 
 namespace Cardan.Rig.Service.Commands;

@@ -8,11 +8,7 @@ namespace Cardan.Rig.Service.Commands;
 /// <summary>The bench's status in words, for the terminal.</summary>
 internal static class StatusText
 {
-    /// <summary>The results of the last few seconds. Null where there are none, or the shaft's state has left them behind.</summary>
-    public static AnalysisSummary? Current(BenchStatus status) =>
-        status is { SpeedRpm: not (null or 0), Recent.Orders.Count: > 0 } ? status.Recent : null;
-
-    public static string Line(BenchStatus status) => $"{status.Time,7:F1} s  " + (Current(status) is { } recent
+    public static string Line(BenchStatus status) => $"{status.Time,7:F1} s  " + (status.Current is { } recent
         ? string.Join(
             "; ",
             [
@@ -27,7 +23,7 @@ internal static class StatusText
         ("Run", status.Run is { } run
             ? $"{run.Id}: {status.Time:F0} s, {run.Revolutions} revolutions"
             : status.Recording.Problem ?? "not recording"),
-        .. Current(status) is { } recent ? Results(recent, status.SpeedRpm) : [("Speed", Speed(status.SpeedRpm))],
+        .. status.Current is { } recent ? Results(recent, status.SpeedRpm) : [("Speed", Speed(status.SpeedRpm))],
         .. status.Alarms.Select(alarm => ("Alarm", $"{alarm.Name}: {alarm.Value:F1} {alarm.Unit}, limit {alarm.Limit:G6}")),
         .. status.Devices.Select(device => device.Problem)
             .Concat([status.Recording.Warning, status.AnalysisProblem, status.LostSamples > 0

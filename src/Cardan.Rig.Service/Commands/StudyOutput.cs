@@ -86,7 +86,7 @@ internal sealed class StudyOutput
 
             if (section.Table is { } table)
             {
-                Terminal.WriteTable(table);
+                table.Print();
             }
 
             if (section.Facts.Count > 0)

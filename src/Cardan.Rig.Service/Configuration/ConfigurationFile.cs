@@ -2,7 +2,6 @@ using System.Collections;
 using System.Text.Json;
 using Cardan.Core;
 using Cardan.Core.Comparison;
-using Cardan.Rig.Service.Commands;
 
 namespace Cardan.Rig.Service.Configuration;
 

@@ -4,8 +4,6 @@ using Cardan.Core;
 using Cardan.Core.Comparison;
 using Cardan.Core.Strength;
 using Cardan.Rig.Drivers;
-using Cardan.Rig.Service.Influx;
-using Cardan.Rig.Service.Web;
 
 namespace Cardan.Rig.Service.Configuration;
 

@@ -1,4 +1,3 @@
-using Cardan.Rig.Service.Commands;
 using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Logging.Console;
 
@@ -24,7 +23,7 @@ internal static class ServiceLog
 
     private sealed class Formatter() : ConsoleFormatter(Format)
     {
-        private readonly string _start = LiveDisplay.Redraws && !Console.IsErrorRedirected ? LiveDisplay.Erase : "";
+        private readonly string _start = Terminal.Redraws && !Console.IsErrorRedirected ? Terminal.Erase : "";
 
         public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
         {

@@ -1,3 +1,5 @@
+using Cardan.Rig.Service.Configuration;
+
 namespace Cardan.Rig.Service.Influx;
 
 /// <summary>Keeps the status, and logs each kind of trouble when it begins and then only every few minutes. It has one writer.</summary>

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Cardan.Rig.Service.Configuration;
 using InfluxDB.Client;
 using InfluxDB.Client.Core.Exceptions;
 

@@ -1,4 +1,5 @@
 using System.Threading.Channels;
+using Cardan.Rig.Service.Configuration;
 using Cardan.Rig.Service.Runs;
 
 namespace Cardan.Rig.Service.Influx;

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Cardan.Rig.Service.Configuration;
 
 namespace Cardan.Rig.Service.Influx;
 

@@ -1,3 +1,5 @@
+using Cardan.Rig.Service.Configuration;
+
 namespace Cardan.Rig.Service.Influx;
 
 internal static class InfluxServices

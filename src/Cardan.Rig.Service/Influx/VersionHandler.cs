@@ -1,4 +1,5 @@
 using System.Net.Http.Headers;
+using Cardan.Rig.Service.Configuration;
 
 namespace Cardan.Rig.Service.Influx;
 

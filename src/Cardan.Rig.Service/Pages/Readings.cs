@@ -21,4 +21,7 @@ internal sealed record Fact(string Label, string Value, Tone Tone = Tone.Neutral
 }
 
 /// <param name="TextColumns">How many columns at the left hold text rather than numbers.</param>
-internal sealed record TextTable(IReadOnlyList<string> Headers, IEnumerable<string[]> Rows, int TextColumns = 0);
+internal sealed record TextTable(IReadOnlyList<string> Headers, IEnumerable<string[]> Rows, int TextColumns = 0)
+{
+    public void Print() => Terminal.WriteTable(Headers, Rows, TextColumns);
+}

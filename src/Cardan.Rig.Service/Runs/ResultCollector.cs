@@ -1,5 +1,5 @@
 using Cardan.Core.Comparison;
-using Cardan.Rig.Service.Influx;
+using Cardan.Rig.Service.Configuration;
 
 namespace Cardan.Rig.Service.Runs;
 

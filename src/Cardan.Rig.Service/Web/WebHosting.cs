@@ -1,4 +1,5 @@
 using System.Text.Json.Serialization;
+using Cardan.Rig.Service.Configuration;
 using Cardan.Rig.Service.Web.Access;
 using Cardan.Rig.Service.Web.Api;
 using Cardan.Rig.Service.Web.Views;

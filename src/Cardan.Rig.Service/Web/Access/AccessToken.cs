@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Cardan.Rig.Service.Configuration;
 
 namespace Cardan.Rig.Service.Web.Access;
 

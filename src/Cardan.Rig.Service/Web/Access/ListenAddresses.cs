@@ -1,5 +1,6 @@
 using System.Net;
 using Cardan.Core;
+using Cardan.Rig.Service.Configuration;
 
 namespace Cardan.Rig.Service.Web.Access;
 

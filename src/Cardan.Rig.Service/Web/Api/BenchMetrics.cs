@@ -1,5 +1,4 @@
 using Cardan.Core.Comparison;
-using Cardan.Rig.Service.Commands;
 using Cardan.Rig.Service.Configuration;
 using Prometheus;
 
@@ -45,7 +44,7 @@ internal sealed class BenchMetrics
 
     private void AddResults(ServiceStatus status)
     {
-        var recent = StatusText.Current(status.Bench);
+        var recent = status.Bench.Current;
         var angle = recent?.EquivalentAngleDeg is { Detected: true } detected ? detected : null;
         Gauge("speed_rpm", "The input's speed.", status.SpeedRpm);
         Gauge(

@@ -3,7 +3,7 @@ using Cardan.Core.Comparison;
 using Cardan.Rig.Service.Analysis;
 using Cardan.Rig.Service.Configuration;
 using Cardan.Rig.Service.Export;
-using Cardan.Rig.Service.Pages;
+using Cardan.Rig.Service.Reports;
 using Cardan.Rig.Service.Runs;
 using Cardan.Rig.Service.Studies;
 using Microsoft.AspNetCore.Http.Features;

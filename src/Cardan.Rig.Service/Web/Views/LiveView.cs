@@ -1,6 +1,5 @@
 using Cardan.Core.Comparison;
 using Cardan.Rig.Service.Acquisition;
-using Cardan.Rig.Service.Commands;
 using Cardan.Rig.Service.Influx;
 using Cardan.Rig.Service.Pages;
 using Cardan.Rig.Service.Runs;
@@ -30,7 +29,7 @@ internal sealed record LiveView(
 
     public static LiveView Of(LiveBench bench, ServiceStatus status)
     {
-        var (recent, configuration) = (StatusText.Current(status.Bench), bench.Configuration);
+        var (recent, configuration) = (status.Bench.Current, bench.Configuration);
         var (state, headline) = StateOf(status, recent);
         var direction = status.SpeedRpm switch { 0 => "standstill", < 0 => "in reverse", _ => "input shaft" };
         return new(

@@ -2,6 +2,7 @@ using Cardan.Core;
 using Cardan.Core.Comparison;
 using Cardan.Rig.Service.Analysis;
 using Cardan.Rig.Service.Pages;
+using Cardan.Rig.Service.Reports;
 using Cardan.Rig.Service.Runs;
 using Cardan.Rig.Service.Web.Api;
 using static Cardan.Rig.Service.Pages.Wording;

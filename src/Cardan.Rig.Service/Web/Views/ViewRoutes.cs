@@ -6,6 +6,7 @@ using Cardan.Rig.Service.Acquisition;
 using Cardan.Rig.Service.Analysis;
 using Cardan.Rig.Service.Influx;
 using Cardan.Rig.Service.Pages;
+using Cardan.Rig.Service.Reports;
 using Cardan.Rig.Service.Runs;
 using Cardan.Rig.Service.Studies;
 using Cardan.Rig.Service.Web.Api;

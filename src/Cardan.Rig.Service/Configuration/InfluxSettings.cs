@@ -2,7 +2,7 @@ using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 using System.Text;
 
-namespace Cardan.Rig.Service.Influx;
+namespace Cardan.Rig.Service.Configuration;
 
 /// <summary>The <c>Influx</c> section of the configuration.</summary>
 internal sealed record InfluxSettings : IValidatableObject

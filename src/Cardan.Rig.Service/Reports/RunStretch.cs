@@ -1,8 +1,9 @@
 using Cardan.Core.Comparison;
 using Cardan.Rig.Service.Analysis;
+using Cardan.Rig.Service.Pages;
 using Cardan.Rig.Service.Runs;
 
-namespace Cardan.Rig.Service.Pages;
+namespace Cardan.Rig.Service.Reports;
 
 /// <summary>The plots of a stretch of a stored run: waveforms where it is short, and each revolution's figures where it is long.</summary>
 /// <param name="Revolution">The start and end of the revolution nearest its middle.</param>

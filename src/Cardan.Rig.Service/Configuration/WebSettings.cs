@@ -1,7 +1,7 @@
 using System.ComponentModel;
 using System.ComponentModel.DataAnnotations;
 
-namespace Cardan.Rig.Service.Web;
+namespace Cardan.Rig.Service.Configuration;
 
 /// <summary>The <c>Web</c> section of the configuration.</summary>
 internal sealed record WebSettings : IValidatableObject

@@ -1,13 +1,18 @@
 using System.Text.Json;
-using Cardan.Rig.Service.Pages;
 using Spectre.Console;
 
-namespace Cardan.Rig.Service.Commands;
+namespace Cardan.Rig.Service;
 
 /// <summary>Results go to standard output and everything else to standard error. No text is read as markup.</summary>
 internal static class Terminal
 {
+    /// <summary>The cursor rests at the live panel's first line, so a log line that begins with this takes the panel's place.</summary>
+    public const string Erase = "\r\e[J";
+
     private const int RedirectedWidth = 200;
+
+    /// <summary>Whether the live results are redrawn in place, and not printed line by line.</summary>
+    public static bool Redraws => !Console.IsOutputRedirected && AnsiConsole.Profile.Capabilities.Ansi;
 
     public static void WriteJson<T>(T value)
     {
@@ -39,8 +44,6 @@ internal static class Terminal
 
         AnsiConsole.Write(table);
     }
-
-    public static void WriteTable(TextTable table) => WriteTable(table.Headers, table.Rows, table.TextColumns);
 
     /// <summary>Labelled values, one to a line.</summary>
     public static void WriteFacts(params IReadOnlyList<(string Label, string Value)> facts)

@@ -1,9 +1,10 @@
 using Cardan.Core.Comparison;
 using Cardan.Rig.Service.Analysis;
 using Cardan.Rig.Service.Configuration;
+using Cardan.Rig.Service.Pages;
 using Cardan.Rig.Service.Runs;
 
-namespace Cardan.Rig.Service.Pages;
+namespace Cardan.Rig.Service.Reports;
 
 /// <summary>A run on one printable page.</summary>
 internal static class RunReport

@@ -1,8 +1,7 @@
 using Cardan.Core;
 using Cardan.Rig.Service.Configuration;
-using Cardan.Rig.Service.Influx;
 
-namespace Cardan.Rig.Service.Tests.Influx;
+namespace Cardan.Rig.Service.Tests.Configuration;
 
 public sealed class InfluxSettingsTests
 {
