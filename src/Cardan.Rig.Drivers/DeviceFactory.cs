@@ -1,4 +1,5 @@
 using System.IO.Ports;
+using System.Text.RegularExpressions;
 using Cardan.Core.Comparison;
 using Cardan.Core.Sampling;
 using Cardan.Rig.Drivers.Amt21;
@@ -12,11 +13,11 @@ using Cardan.Rig.Drivers.WitMotion;
 
 namespace Cardan.Rig.Drivers;
 
-/// <summary>The configured counts in a turn of a shaft's encoder, or null while only a device's own settings are known.</summary>
-internal delegate long? CountsPerRev(Quantity shaft);
+/// <summary>A shaft's encoder as configured, or null while only a device's own settings are known.</summary>
+internal delegate ShaftEncoder? EncoderOf(Quantity shaft);
 
 /// <summary>Turns settings into a device, with each protocol's defaults. Nothing is opened until the device runs.</summary>
-internal static class DeviceFactory
+internal static partial class DeviceFactory
 {
     private const double DefaultSilenceSeconds = 1.5;
 
@@ -24,7 +25,7 @@ internal static class DeviceFactory
     public static IDevice Create(DeviceSettings settings, BenchSetup setup) =>
         settings.IsSimulator
             ? new SimulatedBench(settings.Simulator ?? new(), setup)
-            : CreateSerial(settings, shaft => (shaft == Quantity.Input ? setup.Input : setup.Output).CountsPerRev);
+            : CreateSerial(settings, shaft => shaft == Quantity.Input ? setup.Input : setup.Output);
 
     /// <summary>Finds every fault that does not depend on the rest of the configuration.</summary>
     public static void Check(DeviceSettings settings)
@@ -39,7 +40,7 @@ internal static class DeviceFactory
         }
     }
 
-    public static SerialDevice CreateSerial(DeviceSettings settings, CountsPerRev countsPerRev)
+    public static SerialDevice CreateSerial(DeviceSettings settings, EncoderOf encoderOf)
     {
         ProtocolKeys.Check(settings);
         var line = Line(settings);
@@ -49,9 +50,9 @@ internal static class DeviceFactory
         {
             Protocol.Qsb => new QsbProtocol(line.Port, settings, Timeout(500)),
             Protocol.E201 => Bus(settings, silence, unit => new E201Unit(line.Port, unit), E201Unit.Gap, Timeout(50)),
-            Protocol.Amt21 => Bus(settings, silence, unit => new Amt21Unit(line.Port, unit, countsPerRev), Amt21Unit.Gap, Timeout(50)),
+            Protocol.Amt21 => Bus(settings, silence, unit => new Amt21Unit(line.Port, unit, encoderOf), Amt21Unit.Gap, Timeout(50)),
             Protocol.Modbus =>
-                Bus(settings, silence, unit => new ModbusUnit(line.Port, unit, countsPerRev), ModbusUnit.Gap(line), Timeout(100)),
+                Bus(settings, silence, unit => new ModbusUnit(line.Port, unit, encoderOf), ModbusUnit.Gap(line), Timeout(100)),
             Protocol.Witmotion => new WitMotionProtocol(line.Port, settings),
             _ => new TextProtocol(line.Port, settings),
         };
@@ -86,8 +87,15 @@ internal static class DeviceFactory
 
         // A receiver that expects one stop bit takes a second as a pause.
         var stopBits = settings.StopBits ?? presets.Max(preset => preset.StopBits);
-        return new(settings.Port, baud, settings.Parity ?? Parity.None, stopBits, settings.Dtr ?? true, settings.Rts ?? true);
+        return new(PortName(settings.Port), baud, settings.Parity ?? Parity.None, stopBits, settings.Dtr ?? true, settings.Rts ?? true);
     }
+
+    /// <summary>Other programs want <c>\\.\COM12</c> for a high port number. System.IO.Ports adds that prefix itself.</summary>
+    private static string PortName(string typed) =>
+        WindowsPortName().Match(typed) is { Success: true } match ? $"COM{match.Groups["number"]}" : typed;
+
+    [GeneratedRegex(@"^\s*([\\/]+[.?][\\/]+)?COM(?<number>[0-9]+):?\s*$", RegexOptions.IgnoreCase)]
+    private static partial Regex WindowsPortName();
 
     private static PolledBus Bus(DeviceSettings settings, double silence, Func<UnitSettings, IPolledUnit> create, long gap, long timeout)
     {

@@ -56,7 +56,7 @@ internal static class ProtocolKeys
             (Protocol.Amt21, _) => [nameof(unit.Columns), .. polled, .. angle],
             (Protocol.Witmotion, _) => [nameof(unit.Columns), nameof(unit.Axis), .. angle],
             (Protocol.Modbus, null) when unit.Registers is not null => [.. polled, nameof(unit.Function), nameof(unit.Registers)],
-            (Protocol.Modbus, Preset.Witmotion or null) => [.. modbus, nameof(unit.Axis), .. angle],
+            (Protocol.Modbus, Preset.Witmotion or Preset.WitmotionPrecise or null) => [.. modbus, nameof(unit.Axis), .. angle],
             (Protocol.Modbus, _) => [.. modbus, .. angle],
             _ => [nameof(unit.Columns)],
         };

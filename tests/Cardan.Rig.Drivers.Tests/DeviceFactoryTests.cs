@@ -71,7 +71,7 @@ public sealed class DeviceFactoryTests : PortTest
     {
         var settings = Read("'Port': 'COM3', 'Protocol': 'amt21', 'Units': [{'Columns': ['output']}]");
 
-        var error = Assert.ThrowsAny<BadInputException>(() => DeviceFactory.CreateSerial(settings, _ => 10000));
+        var error = Assert.ThrowsAny<BadInputException>(() => DeviceFactory.CreateSerial(settings, _ => new(10000)));
 
         Assert.StartsWith("Channels.Output.CountsPerRev", error.Message, StringComparison.Ordinal);
     }

@@ -19,7 +19,7 @@ internal sealed class Amt21Unit : IPolledUnit
     private readonly int _step = 1;
     private readonly AngleSensor? _joint;
 
-    public Amt21Unit(string port, UnitSettings settings, CountsPerRev countsPerRev)
+    public Amt21Unit(string port, UnitSettings settings, EncoderOf encoderOf)
     {
         var address = settings.Address ?? DefaultAddress;
         if (address % 4 != 0)
@@ -36,7 +36,7 @@ internal sealed class Amt21Unit : IPolledUnit
         }
         else
         {
-            var counts = countsPerRev(channel.Quantity) ?? FineCounts;
+            var counts = encoderOf(channel.Quantity)?.CountsPerRev ?? FineCounts;
             _step = counts is FineCounts or CoarseCounts ? FineCounts / (int)counts : throw new SettingException(
                 $"Channels.{channel.Quantity}.CountsPerRev", $"an AMT21 has {FineCounts} or {CoarseCounts} counts, not {counts}.");
             channel = channel with { Wrap = counts };

@@ -19,7 +19,7 @@ internal sealed class ModbusUnit : IPolledUnit
     private int _decimals;
     private int _rowsLeft;
 
-    public ModbusUnit(string port, UnitSettings settings, CountsPerRev countsPerRev)
+    public ModbusUnit(string port, UnitSettings settings, EncoderOf encoderOf)
     {
         var (address, function) =
             (settings.Address ?? ModbusPreset.Defaults(settings.Preset).Address, settings.Function ?? HoldingRegisters);
@@ -28,7 +28,7 @@ internal sealed class ModbusUnit : IPolledUnit
             throw new SettingException(nameof(settings.Address), $"a Modbus address is from 1 to {HighestAddress}, not {address}.");
         }
 
-        _values = settings.Preset is { } preset ? [ModbusPreset.Value(preset, settings, countsPerRev)]
+        _values = settings.Preset is { } preset ? [ModbusPreset.Value(preset, settings, encoderOf)]
             : settings.Registers is { Count: > 0 } map ? [.. map.Select((register, n) => RegisterValue.Of(register, $"Registers[{n}]"))]
             : throw new SettingException(nameof(settings.Preset), "a Modbus unit needs a Preset, or its own map under Registers.");
         _start = _values.Min(value => value.Register.Start);
@@ -43,7 +43,9 @@ internal sealed class ModbusUnit : IPolledUnit
         }
 
         _valuesRequest = ModbusFrame.Request(address, function, _start, count);
-        _decimalsRequest = decimals is [var register] ? ModbusFrame.Request(address, function, register, 1) : null;
+        _decimalsRequest = decimals is [var register]
+            ? ModbusFrame.Request(address, function, register, _values.Max(value => value.DecimalsLength))
+            : null;
         Source = new($"{port} unit {address}", ClockKind.Polled, [.. _values.Select(value => value.Channel)]);
     }
 
@@ -84,7 +86,8 @@ internal sealed class ModbusUnit : IPolledUnit
         var registers = ModbusFrame.Registers(frame);
         if (NeedsDecimals)
         {
-            TakeDecimals(BinaryPrimitives.ReadUInt16BigEndian(registers));
+            var isWide = registers.Length == sizeof(uint);
+            TakeDecimals(isWide ? BinaryPrimitives.ReadUInt32BigEndian(registers) : BinaryPrimitives.ReadUInt16BigEndian(registers));
             return false;
         }
 
@@ -108,7 +111,7 @@ internal sealed class ModbusUnit : IPolledUnit
         _ => "it is busy or has failed. See its manual.",
     };
 
-    private void TakeDecimals(int decimals)
+    private void TakeDecimals(uint decimals)
     {
         if (decimals > RegisterValue.MostDecimals)
         {
@@ -118,6 +121,7 @@ internal sealed class ModbusUnit : IPolledUnit
             return;
         }
 
-        (_decimals, _rowsLeft) = (decimals, RowsBetweenDecimals);
+        _decimals = (int)decimals;
+        _rowsLeft = RowsBetweenDecimals;
     }
 }

@@ -10,6 +10,9 @@ internal sealed record RegisterValue(RegisterSettings Register, Channel Channel,
     /// <summary>A channel's scale is fixed before the device is asked, so values with decimals are handed over in this many.</summary>
     public const int MostDecimals = 4;
 
+    /// <summary>How many registers hold the number of decimals, high word first.</summary>
+    public int DecimalsLength { get; init; } = 1;
+
     public int End => Register.Start + (Register.Type is RegisterType.Uint16 or RegisterType.Int16 ? 1 : 2);
 
     public static RegisterValue Of(RegisterSettings register, string key)

@@ -1,3 +1,6 @@
+using Cardan.Core.Comparison;
+using Cardan.Core.Kinematics;
+using Cardan.Core.Sampling;
 using Cardan.Rig.Drivers.Modbus;
 using Cardan.Rig.Drivers.Serial;
 using Cardan.Rig.Drivers.Tests.Serial;
@@ -78,8 +81,11 @@ public sealed class ModbusTests : PortTest
     {
         var decimals = 2;
         using var sensor = Units(request =>
-            Port.Send(
-                request[3] == 8 ? Frames.ModbusReply(request, Volatile.Read(ref decimals)) : Frames.ModbusReply(request, 0xFFFE, 0x1DC0)));
+        {
+            // Every value has 32 bits, high word first: torque, speed, power, filter, decimals.
+            int[] registers = [0xFFFE, 0x1DC0, 0, 900, 0, 11, 0, 50, 0, Volatile.Read(ref decimals)];
+            Port.Send(Frames.ModbusReply(request, registers[request[3]..][..request[5]]));
+        });
         using var device = new RunningDevice(
             Bus with { Preset = Preset.Dyn200, Columns = ["torque_nm"], PollHz = 1000, SilenceSeconds = 0.5 });
         Assert.Equal(-1234.56, device.Scaled(device.WaitForRows(1)[0]), 1e-9);
@@ -89,6 +95,36 @@ public sealed class ModbusTests : PortTest
 
         Volatile.Write(ref decimals, 9);
         device.WaitForProblem("reports 9 decimals");
+    }
+
+    [Theory]
+    [InlineData(null)]
+    [InlineData(24 * 4096L)]
+    public void TheEndOfAMultiTurnEncodersRangeIsNoJump(long? wrap)
+    {
+        const int Counts = 4096, Range = 24 * Counts, Rows = 4000;
+        var encoder = new ShaftEncoder(Counts) { Wrap = wrap };
+        var setup = new BenchSetup(new(new Joint(0)), encoder, encoder);
+        UnitSettings Unit(int address, string shaft) => new() { Preset = Preset.BriterMultiturn, Address = address, Columns = [shaft] };
+        var sources = DeviceFactory.Create(Bus with { Units = [Unit(1, "input"), Unit(2, "output")] }, setup).Sources;
+        var analysis = new BenchAnalysis(setup, sources);
+
+        for (var first = 0; first < Rows; first += 100)
+        {
+            var block = new SampleBlock(1, 100);
+            for (var row = first; !block.IsFull; row++)
+            {
+                block.Add(row * 4_000_000L, row * 4_000_000L, [Math.Floor(row * 81.93) % Range]);
+            }
+
+            analysis.Add(0, block);
+            analysis.Add(1, block);
+        }
+
+        analysis.Complete();
+        var summary = analysis.Summarize();
+        Assert.Equal(0, summary.Quality.Jumps);
+        Assert.Equal(81.93 * 250 * 60 / Counts, summary.MeanSpeedRpm, 0.1);
     }
 
     [Fact]

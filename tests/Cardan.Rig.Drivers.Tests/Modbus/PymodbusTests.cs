@@ -41,11 +41,13 @@ public sealed class PymodbusTests : PortTest
                         ],
                     },
                     new() { Address = 9, Registers = [new() { Column = "angle4_deg", Start = 77 }] },
+                    new() { Preset = Preset.WitmotionPrecise, Address = 0x51, Axis = Axis.Pitch, Columns = ["angle5_deg"] },
                 ],
             });
 
             double Value(int source, int channel = 0) => Math.Round(device.Scaled(device.WaitForRows(3, source)[^1], channel), 9);
             Assert.Equal([-123.45, 0x8001, 0x8001_0002, -20, 8, 12.5], [Value(0), Value(1), Value(2), Value(3), Value(4), Value(4, 1)]);
+            Assert.Equal(-22.5, Value(6));
             device.WaitForProblem("unit 9 answers with Modbus exception 2: it lacks these registers");
         }
         finally

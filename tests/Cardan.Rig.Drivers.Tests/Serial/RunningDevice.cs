@@ -15,7 +15,7 @@ internal sealed class RunningDevice : ISampleSink, IDisposable
     private readonly Task _reading;
 
     public RunningDevice(DeviceSettings settings, long countsPerRev = 16384)
-        : this(DeviceFactory.CreateSerial(settings, _ => countsPerRev))
+        : this(DeviceFactory.CreateSerial(settings, _ => new(countsPerRev)))
     {
     }
 

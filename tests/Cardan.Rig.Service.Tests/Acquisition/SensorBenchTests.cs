@@ -23,7 +23,8 @@ public sealed class SensorBenchTests : IDisposable
 
         // 42.5 N·m with one decimal; and a pitch of 45°, which is 22.5° from straight.
         using var modbus = new Responder(sensors, request => request.Count == 8, request =>
-            sensors.Send(Frames.ModbusReply(request, (request[0], request[3]) switch { (1, 8) => [1], (1, _) => [0, 425], _ => [8192] })));
+            sensors.Send(Frames.ModbusReply(
+                request, (request[0], request[3]) switch { (1, 8) => [0, 1], (1, _) => [0, 425], _ => [8192] })));
         var config = _scratch.Write("rig.json", $$"""
             {
               "Driveline": { "Joints": [ { "AngleDeg": 5 } ] },
