@@ -60,7 +60,7 @@ internal abstract class Recording(string path, RigConfiguration configuration) :
     {
         public override IReadOnlyList<Source> Sources => run.Sources;
 
-        public override IReadOnlyList<string> Warnings => [.. run.Damage, .. RunSetupText.Departures(run.Configuration, Configuration)];
+        public override IReadOnlyList<string> Warnings => [.. run.Warnings, .. RunSetupText.Departures(run.Configuration, Configuration)];
 
         public override void Feed(BenchAnalysis analysis, Action<double> progress) =>
             run.Feed(analysis, null, time => progress(run.Info.Duration > 0 ? time / run.Info.Duration : 0));

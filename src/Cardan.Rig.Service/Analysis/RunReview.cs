@@ -40,7 +40,7 @@ internal sealed class RunReview(RunReader run, RigConfiguration? again = null, C
         }
 
         string?[] warnings =
-            [run.Info.Problem, .. run.Damage, .. RunSetupText.Departures(run.Configuration, Configuration), .. summary.Warnings];
+            [run.Info.Problem, .. run.Warnings, .. RunSetupText.Departures(run.Configuration, Configuration), .. summary.Warnings];
         return (summary with { Warnings = [.. warnings.OfType<string>().Distinct()] }, events);
     }
 

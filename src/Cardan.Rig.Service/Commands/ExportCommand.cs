@@ -54,9 +54,9 @@ internal static class ExportCommand
         var rows = RunExport.Write(run, kind, file.Stream, format);
         file.Commit();
 
-        foreach (var damage in run.Damage)
+        foreach (var warning in run.Warnings)
         {
-            Terminal.Warn(damage);
+            Terminal.Warn(warning);
         }
 
         if (rows == 0)

@@ -40,7 +40,7 @@ internal sealed class RunReader : IDisposable
             Note("its name, notes, length or summary cannot be read");
         }
 
-        Info = Info with { Problem = Info.Problem ?? _damage.FirstOrDefault() };
+        Info = Info with { Problem = Info.Problem ?? Warnings.FirstOrDefault() };
     }
 
     public RunInfo Info { get; private set; }
@@ -65,6 +65,9 @@ internal sealed class RunReader : IDisposable
 
     /// <summary>What was found missing in the reading so far, in sentences.</summary>
     public IReadOnlyList<string> Damage => _damage;
+
+    /// <summary>What whoever uses the run's numbers must be told: the damage, and a known fault of the recording program.</summary>
+    public IEnumerable<string> Warnings => Setup.KnownFault is { } fault ? _damage.Append(fault) : _damage;
 
     /// <exception cref="BadInputException">It is not a run that this version can read.</exception>
     public static RunReader Open(string path)

@@ -5,6 +5,7 @@ using System.Text;
 using System.Text.Json;
 using Cardan.Core.Comparison;
 using Cardan.Core.Sampling;
+using Cardan.Rig.Drivers;
 using Cardan.Rig.Service.Configuration;
 
 namespace Cardan.Rig.Service.Runs;
@@ -17,6 +18,9 @@ internal sealed record RunSetup(DateTimeOffset StartedAt, RigConfiguration Confi
 
     /// <summary>False where the stored text no longer matches its checksum.</summary>
     public bool Intact { get; private init; } = true;
+
+    /// <summary>What the recording program is now known to have stored wrongly, or null.</summary>
+    public string? KnownFault => KnownFaults.Of(Software, Configuration.Devices);
 
     public static RunSetup Read(RunDatabase database) => database.Query(
         "SELECT started_at, software, configuration, calibration, sources, checksum FROM setup",
