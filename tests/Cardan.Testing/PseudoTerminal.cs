@@ -45,6 +45,18 @@ public sealed unsafe partial class PseudoTerminal : IDisposable
         }
     }
 
+    /// <summary>Whether a reader has the port.</summary>
+    public bool IsOpen
+    {
+        get
+        {
+            lock (_lock)
+            {
+                return _master >= 0 && IsLocked();
+            }
+        }
+    }
+
     public void Plug()
     {
         lock (_lock)
@@ -109,7 +121,7 @@ public sealed unsafe partial class PseudoTerminal : IDisposable
     {
         lock (_lock)
         {
-            if (_master >= 0 && IsLocked())
+            if (IsOpen)
             {
                 var sent = bytes();
                 _ = write(_master, sent, sent.Length);

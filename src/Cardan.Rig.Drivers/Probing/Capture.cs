@@ -8,8 +8,7 @@ internal sealed class Capture(LineSettings line)
     private const int MostBytes = 8 << 20;
     private const int EnoughToJudge = 2048;
 
-    // An Arduino's boot loader waits up to about 2 s after the port opens.
-    private const long BootTime = 3 * Duration.Second;
+    private const long FirstBytesTimeout = Connection.BootTime + 500 * Duration.Millisecond;
 
     private readonly List<(byte[] Bytes, long Arrival)> _reads = [];
 
@@ -22,11 +21,10 @@ internal sealed class Capture(LineSettings line)
     /// <summary>Listens for so long from the first byte, and sends nothing.</summary>
     /// <param name="makesSense">Ends it early where this fails on the latest bytes.</param>
     /// <exception cref="PortException">The port cannot be used.</exception>
-    public static Capture Take(LineSettings line, double seconds, Func<byte[], bool> makesSense)
+    public static Capture Take(SerialLink link, double seconds, Func<byte[], bool> makesSense)
     {
-        using var link = SerialLink.Open(line);
-        var (connection, capture) = (new Connection(link, CancellationToken.None), new Capture(line));
-        var (deadline, judged) = (HostClock.Now + BootTime, false);
+        var (connection, capture) = (new Connection(link, CancellationToken.None), new Capture(link.Line));
+        var (deadline, judged) = (HostClock.Now + FirstBytesTimeout, false);
         while (HostClock.Now < deadline && capture.Length < MostBytes)
         {
             if (connection.Listen() is not { IsEmpty: false } bytes)

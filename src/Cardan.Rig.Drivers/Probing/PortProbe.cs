@@ -16,20 +16,33 @@ internal static class PortProbe
         [115200, 1_000_000, 921600, 500_000, 230400, 57600, 9600, 2_000_000, 460800, 250_000, 38400, 19200];
 
     /// <param name="device">With no baud rate, a device that sends unasked is tried at the usual ones.</param>
+    /// <param name="open">Stands in for the system's driver while listening.</param>
     /// <exception cref="PortException">Nothing usable arrives. The message names the cause and the remedy.</exception>
-    public static ProbeReport Run(DeviceSettings device, double seconds)
+    public static ProbeReport Run(DeviceSettings device, double seconds, Func<LineSettings, SerialLink>? open = null)
     {
+        device = device with { Port = DeviceFactory.Line(device).Port };
         if (device.Protocol != Protocol.Text)
         {
             return Drive(device, seconds);
         }
 
         int[] bauds = device.Baud is { } given ? [given] : Bauds;
+        List<int> refused = [];
         foreach (var baud in bauds)
         {
-            var capture =
-                Capture.Take(DeviceFactory.Line(device with { Baud = baud }), seconds, bytes => IsText(bytes) || IsWitMotion(bytes));
-            if (capture.Length == 0 && baud == bauds[0])
+            Capture capture;
+            try
+            {
+                using var link = (open ?? SerialLink.Open)(DeviceFactory.Line(device with { Baud = baud }));
+                capture = Capture.Take(link, seconds, bytes => IsText(bytes) || IsWitMotion(bytes));
+            }
+            catch (PortException error) when (error.MayBeBaud && refused.Count + 1 < bauds.Length)
+            {
+                refused.Add(baud);
+                continue;
+            }
+
+            if (capture.Length == 0 && baud == bauds.Except(refused).First())
             {
                 throw new PortException($"Nothing arrives on {device.Port}. Check the device's power and wiring, and turn the shaft. "
                     + "A sensor that must be asked needs --protocol qsb, e201, amt21 or modbus.");
@@ -47,9 +60,10 @@ internal static class PortProbe
             }
         }
 
+        var untried = refused is [] ? "" : $" The adapter refuses {string.Join(", ", refused.Order())} baud.";
         throw new PortException(device.Baud is null
             ? $"What arrives on {device.Port} is unreadable at every usual baud rate. " +
-                "Give the device's own with --baud, and check --protocol."
+                $"Give the device's own with --baud, and check --protocol.{untried}"
             : $"What arrives on {device.Port} is unreadable at {device.Baud} baud. Leave --baud out to have the usual baud rates tried.");
     }
 
@@ -57,7 +71,7 @@ internal static class PortProbe
     public static string[]? DefaultColumns(string? protocol, string? preset) => (preset ?? protocol)?.ToLowerInvariant() switch
     {
         null or "text" => null,
-        "witmotion" => ["angle1_deg"],
+        "witmotion" or "witmotion-precise" => ["angle1_deg"],
         "dyn200" => ["torque_nm"],
         _ => ["input"],
     };
@@ -79,10 +93,14 @@ internal static class PortProbe
     private static ProbeReport Drive(DeviceSettings settings, double seconds)
     {
         var device = DeviceFactory.CreateSerial(settings, _ => null);
-        var statistics = new RowStatistics(device.Sources[0]);
 
-        // Long enough for a silent device to be diagnosed.
-        using var stop = new CancellationTokenSource(TimeSpan.FromSeconds(Math.Max(seconds, 2)));
+        // The watch starts with the first row, since the device may have to boot. One that gives none is diagnosed before this ends.
+        using var stop = new CancellationTokenSource(TimeSpan.FromSeconds(2.0 * device.DiagnosisTime / Duration.Second));
+        var statistics = new RowStatistics(device.Sources[0])
+        {
+            Began = () => stop.CancelAfter(TimeSpan.FromSeconds(seconds)),
+            NeverBegan = stop.Cancel,
+        };
         device.Run(statistics, stop.Token);
         var problem = device.Health.Problem ?? statistics.Problem;
         var report = statistics.Rows > 0

@@ -21,6 +21,9 @@ internal sealed record ProbeReport(
 
     public IReadOnlyList<string> RejectedLines { get; init; } = [];
 
+    /// <summary>Where the shafts count in opposite directions, the one that counts down: <c>input</c> or <c>output</c>.</summary>
+    public string? Reversed { get; init; }
+
     public IReadOnlyList<string> Warnings { get; init; } = [];
 }
 

@@ -23,12 +23,25 @@ internal sealed class RowStatistics(Source source) : ISampleSink
 
     public string? Problem { get; private set; }
 
+    /// <summary>Called at the first row.</summary>
+    public Action? Began { get; init; }
+
+    /// <summary>Called if the device is lost before its first row.</summary>
+    public Action? NeverBegan { get; init; }
+
+    /// <summary>Whether the source has both shafts, and they count in opposite directions.</summary>
+    private bool ShaftsOpposed => Shafts is [var (one, _), var (other, _)] && (long)_rises[one] * _rises[other] < -Rows;
+
+    private (int Index, Channel Item)[] Shafts =>
+        [.. source.Channels.Index().Where(each => each.Item.Quantity is Quantity.Input or Quantity.Output)];
+
     public void Add(int index, long tick, long arrival, ReadOnlySpan<double> values)
     {
         var time = source.Clock == ClockKind.None ? arrival : tick;
         if (Rows++ == 0)
         {
             _firstArrival = arrival;
+            Began?.Invoke();
         }
         else if (time >= _lastTime && _lastArrival - _firstArrival > SettlingNs)
         {
@@ -49,7 +62,14 @@ internal sealed class RowStatistics(Source source) : ISampleSink
     {
     }
 
-    public void Lost(string reason) => Problem = reason;
+    public void Lost(string reason)
+    {
+        Problem = reason;
+        if (Rows == 0)
+        {
+            NeverBegan?.Invoke();
+        }
+    }
 
     public void Restored()
     {
@@ -66,19 +86,19 @@ internal sealed class RowStatistics(Source source) : ISampleSink
         [.. source.Channels.Zip(_values, (channel, values) => new ChannelRange(channel.Name, values.Minimum, values.Maximum))])
     {
         Warnings = [.. ShaftFaults()],
+        Reversed = ShaftsOpposed ? Shafts.MinBy(shaft => _rises[shaft.Index]).Item.Name : null,
     };
 
     private IEnumerable<string> ShaftFaults()
     {
-        var shafts = source.Channels.Index().Where(each => each.Item.Quantity is Quantity.Input or Quantity.Output).ToArray();
-        foreach (var (n, channel) in shafts.Where(shaft => _values[shaft.Index].Minimum == _values[shaft.Index].Maximum))
+        foreach (var (n, channel) in Shafts.Where(shaft => _values[shaft.Index].Minimum == _values[shaft.Index].Maximum))
         {
             yield return $"The {channel.Name} stayed at {_values[n].Minimum}. If its shaft was turning, check the encoder's wiring.";
         }
 
-        if (shafts is [var (one, _), var (other, _)] && (long)_rises[one] * _rises[other] < -Rows)
+        if (ShaftsOpposed)
         {
-            yield return "The two shafts count in opposite directions. Set \"Reverse\": true for one of them under Channels.";
+            yield return "The two shafts count in opposite directions. The configuration sets \"Reverse\" for the one that counts down.";
         }
     }
 }

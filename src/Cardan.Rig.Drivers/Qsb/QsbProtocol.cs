@@ -15,11 +15,14 @@ internal sealed class QsbProtocol(string port, UnitSettings settings, long timeo
 
     // Any other value written to register 16 is saved in the device for good.
     private const string StopStreams = "W161";
+    private const string StampReplies = "W15F"; // with time stamps, spaces and CRLF
     private const string StreamCount = "S0E";
+
+    /// <summary>A damaged request or reply is no reason to open the port again, which would reset the device.</summary>
+    private const int Tries = 3;
 
     private static readonly string[] SetUp =
     [
-        "W15F", // replies with time stamps, spaces and CRLF
         "R14", // identity
         "W0000", // quadrature input
         "W0303", // four counts a line, free-running
@@ -38,9 +41,7 @@ internal sealed class QsbProtocol(string port, UnitSettings settings, long timeo
 
     public void Start(Connection connection, ISampleSink rows)
     {
-        Send(connection, StopStreams);
-        connection.Discard(HostClock.Now + DrainTime);
-        _decoder.Reset();
+        AwaitBoot(connection);
         foreach (var command in SetUp)
         {
             Command(connection, command, null);
@@ -79,13 +80,52 @@ internal sealed class QsbProtocol(string port, UnitSettings settings, long timeo
         return true;
     }
 
-    // The command that starts the stream is answered by the stream's first row.
+    // Opening the port resets the device, and it hears nothing until it has booted.
+    private void AwaitBoot(Connection connection)
+    {
+        var before = connection.BytesRead;
+        for (var booting = true; booting;)
+        {
+            booting = HostClock.Now - connection.Opened < Connection.BootTime;
+            Send(connection, StopStreams);
+            connection.Discard(HostClock.Now + DrainTime);
+            _decoder.Reset();
+            before = connection.BytesRead;
+            if (IsAnswered(connection, StampReplies, null))
+            {
+                return;
+            }
+        }
+
+        throw NoAnswer(connection, before);
+    }
+
     private void Command(Connection connection, string command, ISampleSink? rows)
     {
-        var (register, before) = (Convert.ToInt32(command[1..3], 16), connection.BytesRead);
+        var before = connection.BytesRead;
+        for (var tried = 0; tried < Tries; tried++)
+        {
+            if (IsAnswered(connection, command, rows))
+            {
+                return;
+            }
+        }
+
+        throw NoAnswer(connection, before);
+    }
+
+    private PortException NoAnswer(Connection connection, long bytesBefore) => new(connection.BytesRead > bytesBefore
+        ? Diagnosis.Garbled(connection.Line)
+        : Diagnosis.Unanswered($"The QSB on {port}", connection.Line));
+
+    // The command that starts the stream is answered by the stream's first row.
+    private bool IsAnswered(Connection connection, string command, ISampleSink? rows)
+    {
+        var register = Convert.ToInt32(command[1..3], 16);
         Send(connection, command);
-        var (deadline, answered, late) = (HostClock.Now + timeout, false, false);
-        while (!answered && !late)
+        var deadline = HostClock.Now + timeout;
+        var answered = false;
+        for (var late = false; !answered && !late;)
         {
             late = HostClock.Now > deadline;
             var bytes = connection.Read(deadline);
@@ -103,12 +143,6 @@ internal sealed class QsbProtocol(string port, UnitSettings settings, long timeo
             }
         }
 
-        if (!answered)
-        {
-            throw new PortException(
-                connection.BytesRead > before
-                    ? Diagnosis.Garbled(connection.Line)
-                    : Diagnosis.Unanswered($"The QSB on {port}", connection.Line));
-        }
+        return answered;
     }
 }

@@ -3,6 +3,9 @@ namespace Cardan.Rig.Drivers.Serial;
 /// <summary>An open port as a protocol sees it: bytes with their arrival time, and waits that end on shutdown.</summary>
 internal sealed class Connection(SerialLink link, CancellationToken stop)
 {
+    /// <summary>How long any device may need to boot, since opening its port resets many. An Arduino and a QSB take up to 2 s.</summary>
+    public const long BootTime = 2500 * Duration.Millisecond;
+
     private const long LongestWait = 100 * Duration.Millisecond;
     private const long ShortestInterval = 250 * Duration.Microsecond;
     private const int SmallRead = 1024;
@@ -11,6 +14,9 @@ internal sealed class Connection(SerialLink link, CancellationToken stop)
     private bool _trickling;
 
     public LineSettings Line => link.Line;
+
+    /// <summary>When the port was opened.</summary>
+    public long Opened { get; } = HostClock.Now;
 
     /// <summary>When the last bytes were read, or the port was opened.</summary>
     public long Arrival { get; private set; } = HostClock.Now;
@@ -45,7 +51,7 @@ internal sealed class Connection(SerialLink link, CancellationToken stop)
         // A port that hands over each line on its own would wake this thread, and the analysis, 50,000 times a second.
         if (_trickling)
         {
-            Thread.Sleep(1);
+            link.Pause(Duration.Millisecond);
         }
 
         var previous = Arrival;

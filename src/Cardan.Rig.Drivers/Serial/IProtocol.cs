@@ -10,9 +10,6 @@ internal interface IProtocol
     /// <summary>Lines or frames that could not be used, and requests with no reply, over all connections.</summary>
     long Rejected { get; }
 
-    /// <summary>How long the device may need to boot when opening the port resets it, in ns.</summary>
-    long BootTime => 0;
-
     /// <summary>Begins on a port that has just been opened.</summary>
     /// <exception cref="PortException">The device is not ready. The port is opened again shortly.</exception>
     void Start(Connection connection, ISampleSink rows);

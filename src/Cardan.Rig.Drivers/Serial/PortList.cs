@@ -5,13 +5,37 @@ namespace Cardan.Rig.Drivers.Serial;
 
 /// <param name="StableName">A name that survives replugging, where the system gives one.</param>
 /// <param name="LatencyMs">How long an FTDI bridge holds bytes back.</param>
-internal sealed record PortInfo(string Port, string? StableName = null, string? Description = null, int? LatencyMs = null);
+internal sealed record PortInfo(string Port, string? StableName = null, string? Description = null, int? LatencyMs = null)
+{
+    /// <summary>A delay up to this is small beside USB's own.</summary>
+    private const int HarmlessLatencyMs = 2;
+
+    /// <summary>What the user should change about the adapter, or null.</summary>
+    public string? Warning()
+    {
+        var remedy = OperatingSystem.IsWindows()
+            ? "In Device Manager, open the port's Properties, Port Settings, Advanced, and set Latency Timer to 1."
+            : $"Write 1 to /sys/bus/usb-serial/devices/{Path.GetFileName(Port)}/latency_timer.";
+        return LatencyMs > HarmlessLatencyMs
+            ? $"{Port} holds bytes back for up to {LatencyMs} ms, which slows a polled sensor. {remedy}"
+            : null;
+    }
+}
 
 /// <summary>The machine's serial ports. None is opened, since that resets many boards.</summary>
 internal static class PortList
 {
-    public static IReadOnlyList<PortInfo> Find() =>
-        OperatingSystem.IsLinux() ? OnLinux("/") : [.. SerialPort.GetPortNames().Distinct().Order().Select(port => new PortInfo(port))];
+    public static IReadOnlyList<PortInfo> Find()
+    {
+        if (OperatingSystem.IsLinux())
+        {
+            return OnLinux("/");
+        }
+
+        // By length first, so that COM10 follows COM9.
+        string[] names = [.. SerialPort.GetPortNames().Distinct().OrderBy(name => name.Length).ThenBy(name => name)];
+        return OperatingSystem.IsWindows() ? WindowsPorts.Describe(names) : [.. names.Select(name => new PortInfo(name))];
+    }
 
     public static IReadOnlyList<PortInfo> OnLinux(string root)
     {

@@ -19,12 +19,16 @@ internal sealed class SerialDevice(LineSettings line, string protocolName, IProt
 
     public LineSettings Line => line;
 
+    /// <summary>How long after the port opens a device that gives nothing is reported, in ns.</summary>
+    public long DiagnosisTime => Connection.BootTime + silence;
+
     public DeviceHealth Health => new(line.Port, protocolName, _connected, _monitor?.Received ?? 0, protocol.Rejected, _monitor?.Problem);
 
     public void Run(ISampleSink sink, CancellationToken stop)
     {
         var monitor = _monitor = new(sink, Sources.Count);
         var failed = false;
+        using var awake = new StayAwake();
         while (!stop.IsCancellationRequested)
         {
             try
@@ -79,7 +83,7 @@ internal sealed class SerialDevice(LineSettings line, string protocolName, IProt
 
                 nextCheck = now + CheckInterval;
                 var (delivered, unreadable) = (received > receivedBefore, connection.BytesRead - bytesAtLastRow >= UnreadableBytes);
-                var booting = !delivered && !unreadable && now - opened < protocol.BootTime + silence;
+                var booting = !delivered && !unreadable && now - opened < DiagnosisTime;
                 if (booting || (silence == 0 && !unreadable))
                 {
                     continue;

@@ -6,16 +6,28 @@ namespace Cardan.Rig.Drivers.Serial;
 internal sealed class SerialLink : IDisposable
 {
     private const int DriverBufferBytes = 1 << 18;
-    private const int WriteTimeoutMs = 500;
-    private const long ShortestTimer = 2 * Duration.Millisecond;
-    private static readonly TimeSpan ClosePatience = TimeSpan.FromSeconds(1);
+    private const int TransferTimeoutMs = 500;
+
+    /// <summary>How a Windows driver refuses a baud rate that it did not rule out beforehand.</summary>
+    private const int InvalidParameter = unchecked((int)0x8007_0057);
+
+    /// <summary>How much a timeout of the stream may overrun: one tick of Windows' clock.</summary>
+    private const long SystemTick = 16 * Duration.Millisecond;
+
+    private static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(1);
 
     private readonly SerialPort _port;
     private readonly Stream _stream;
     private readonly LinuxTerminal? _terminal;
+    private readonly FineTimer _timer = new();
 
-    private SerialLink(LineSettings line, SerialPort port, LinuxTerminal? terminal) =>
-        (Line, _port, _stream, _terminal) = (line, port, port.BaseStream, terminal);
+    private SerialLink(LineSettings line, SerialPort port, LinuxTerminal? terminal)
+    {
+        Line = line;
+        _port = port;
+        _stream = port.BaseStream;
+        _terminal = terminal;
+    }
 
     public LineSettings Line { get; }
 
@@ -25,9 +37,12 @@ internal sealed class SerialLink : IDisposable
         var port = new SerialPort();
         try
         {
-            (port.PortName, port.BaudRate, port.Parity) = (line.Port, line.Baud, line.Parity);
+            port.PortName = line.Port;
+            port.BaudRate = line.Baud;
+            port.Parity = line.Parity;
             port.StopBits = line.StopBits == 2 ? StopBits.Two : StopBits.One;
-            (port.ReadBufferSize, port.WriteTimeout) = (DriverBufferBytes, WriteTimeoutMs);
+            port.ReadBufferSize = DriverBufferBytes;
+            port.ReadTimeout = port.WriteTimeout = TransferTimeoutMs;
             port.Open();
         }
         catch (Exception error) when (IsPortFailure(error))
@@ -53,16 +68,15 @@ internal sealed class SerialLink : IDisposable
 
         try
         {
-            // The stream's timeouts take 15 ms or more, which would slow a bus that pauses briefly after each reply.
-            if (timeout < ShortestTimer && _port.BytesToRead == 0)
+            var count = 0;
+            if (_port.BytesToRead == 0 && timeout > 0)
             {
-                Thread.Yield();
-                return 0;
+                count = AwaitByte(buffer, timeout);
             }
 
-            // Blocking, because ReadAsync on Windows ignores both timeouts and cancellation.
-            _stream.ReadTimeout = (int)(Math.Max(timeout, ShortestTimer) / Duration.Millisecond);
-            return _stream.Read(buffer, 0, buffer.Length);
+            // Never more than is there, since some drivers hold a read until its buffer is full.
+            var waiting = Math.Min(_port.BytesToRead, buffer.Length - count);
+            return waiting == 0 ? count : count + _stream.Read(buffer, count, waiting);
         }
         catch (TimeoutException)
         {
@@ -73,6 +87,9 @@ internal sealed class SerialLink : IDisposable
             throw PortException.Unplugged(Line.Port);
         }
     }
+
+    /// <summary>Sleeps for about so many ns, whatever arrives.</summary>
+    public void Pause(long time) => _timer.Sleep(time);
 
     public void Write(ReadOnlySpan<byte> bytes)
     {
@@ -104,7 +121,23 @@ internal sealed class SerialLink : IDisposable
         })
         { IsBackground = true, Name = "close port" };
         closing.Start();
-        closing.Join(ClosePatience);
+        closing.Join(CloseTimeout);
+        _timer.Dispose();
+    }
+
+    /// <summary>Returns 1 with a byte in the buffer, or 0, which may be before the time is up.</summary>
+    private int AwaitByte(byte[] buffer, long timeout)
+    {
+        // A bus pauses briefly after each reply and before each poll. Those waits must neither spin nor last a whole tick.
+        if (timeout < SystemTick + Duration.Millisecond)
+        {
+            _timer.Sleep(Math.Min(timeout, Duration.Millisecond));
+            return 0;
+        }
+
+        // Blocking, because ReadAsync on Windows ignores both timeouts and cancellation.
+        _stream.ReadTimeout = (int)((timeout - SystemTick) / Duration.Millisecond);
+        return _stream.Read(buffer, 0, 1);
     }
 
     private static PortException WhyNotOpened(LineSettings line, Exception error)
@@ -116,7 +149,7 @@ internal sealed class SerialLink : IDisposable
         {
             _ when !exists => PortException.Missing(line.Port),
             UnauthorizedAccessException => PortException.Busy(line.Port),
-            ArgumentException => PortException.Unsupported(line),
+            ArgumentException or IOException { HResult: InvalidParameter } => PortException.Unsupported(line),
             _ => PortException.Failed(line.Port, error.Message),
         };
     }

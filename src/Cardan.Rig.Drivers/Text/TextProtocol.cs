@@ -33,9 +33,6 @@ internal sealed class TextProtocol : IProtocol
 
     public long Rejected => _decoder?.Rejected ?? 0;
 
-    /// <summary>An Arduino's boot loader waits up to about 2 s.</summary>
-    public long BootTime => 2500 * Duration.Millisecond;
-
     /// <summary>Text at the wrong baud rate turns into bytes of which half or more are not printable.</summary>
     public static bool LooksLikeText(ReadOnlySpan<byte> bytes)
     {

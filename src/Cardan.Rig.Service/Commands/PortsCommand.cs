@@ -28,14 +28,13 @@ internal static class PortsCommand
         {
             // Not a table, which would wrap the names that are there to be copied.
             Terminal.WriteFacts([.. ports.Select(port => (port.Port, $"{port.StableName}  {port.Description}".Trim()))]);
-            Console.Error.WriteLine(
-                "'cardan probe PORT' shows what one gives. Use the longer name where there is one: it survives replugging.");
+            var stable = ports.Any(port => port.StableName is not null) ? " Use the longer name: it survives replugging." : "";
+            Console.Error.WriteLine($"'cardan probe PORT' shows what one gives.{stable}");
         }
 
-        foreach (var port in ports.Where(port => port.LatencyMs > 2))
+        foreach (var warning in ports.Select(port => port.Warning()).OfType<string>())
         {
-            var timer = $"/sys/bus/usb-serial/devices/{Path.GetFileName(port.Port)}/latency_timer";
-            Terminal.Warn($"{port.Port} holds bytes back for up to {port.LatencyMs} ms, which slows a polled sensor. Write 1 to {timer}.");
+            Terminal.Warn(warning);
         }
     }
 }

@@ -64,6 +64,19 @@ public sealed class QsbTests : PortTest
         Assert.Null(device.WaitConnected().Health.Problem);
     }
 
+    [Fact]
+    public void ALostReplyIsAskedForAgainWithoutAReset()
+    {
+        var asked = 0;
+        using var qsb = Qsb(command => command == "W0303" && ++asked == 1 ? "" : null);
+        using var device = new RunningDevice(Settings);
+
+        device.WaitForRows(1);
+
+        Assert.Equal([.. StartUp[..5], .. StartUp[4..]], _commands);
+        Assert.Empty(device.Events);
+    }
+
     private Responder Qsb(Func<string, string?>? fault = null) => new(Port, request => request[^1] == '\r', request =>
     {
         var command = Encoding.ASCII.GetString(request).TrimEnd();
