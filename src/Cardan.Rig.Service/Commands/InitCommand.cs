@@ -1,6 +1,4 @@
 using System.CommandLine;
-using System.Text;
-using Cardan.Core;
 using Cardan.Rig.Service.Configuration;
 using Cardan.Rig.Service.Export;
 
@@ -14,7 +12,7 @@ internal static class InitCommand
         var file = new Option<string?>("--out") { Description = $"Default: {ConfigurationFile.DefaultName}.", HelpName = "FILE" };
         var port = new Option<string?>("--port")
         {
-            Description = "A board that prints time_us,input,output. Default: the simulator.",
+            Description = "A board with our sketch: time_us,input,output at 500000 baud. Default: the simulator.",
             HelpName = "PORT",
         };
         var force = new Option<bool>("--force") { Description = "Replace a configuration that exists." };
@@ -27,26 +25,15 @@ internal static class InitCommand
             var schema = Path.Combine(Path.GetDirectoryName(path) ?? "", ConfigurationSchema.FileName);
             if (!parsed.GetValue(schemaOnly))
             {
-                if (File.Exists(path) && !parsed.GetValue(force))
-                {
-                    throw new BadInputException($"{path} exists already. Give another name with --out, or replace it with --force.");
-                }
-
-                Write(path, ConfigurationTemplate.For(parsed.GetValue(port)), schema);
+                OutputFile.CheckIsNew(path, parsed.GetValue(force));
+                OutputFile.WriteText(path, ConfigurationTemplate.For(parsed.GetValue(port)), schema);
                 var run = path == ConfigurationFile.DefaultName ? "cardan run" : $"cardan run --config {path}";
                 Console.WriteLine($"Wrote {path}. Put in your angles, encoders and ports, then start the bench with '{run}'.");
             }
 
-            Write(schema, ConfigurationSchema.Generate());
+            OutputFile.WriteText(schema, ConfigurationSchema.Generate());
             Console.WriteLine($"Wrote {schema}, with which an editor completes and checks the keys.");
         });
         return command;
-    }
-
-    private static void Write(string path, string text, string? mustNotBe = null)
-    {
-        using var file = new OutputFile(path, mustNotBe);
-        file.Stream.Write(Encoding.UTF8.GetBytes(text));
-        file.Commit();
     }
 }

@@ -5,6 +5,7 @@ using Cardan.Rig.Drivers;
 using Cardan.Rig.Drivers.Probing;
 using Cardan.Rig.Drivers.Serial;
 using Cardan.Rig.Service.Configuration;
+using Cardan.Rig.Service.Export;
 using Cardan.Rig.Service.Pages;
 
 namespace Cardan.Rig.Service.Commands;
@@ -33,7 +34,7 @@ internal static class ProbeCommand
             },
             [nameof(DeviceSettings.Preset)] = new("--preset")
             {
-                Description = "For modbus: briter, briter-multiturn, dyn200 or witmotion.",
+                Description = "For modbus: briter, briter-multiturn, dyn200, witmotion or witmotion-precise.",
                 HelpName = "NAME",
             },
             [nameof(DeviceSettings.Address)] = new("--address")
@@ -45,8 +46,10 @@ internal static class ProbeCommand
         };
         var seconds = new NumberOption("--seconds", "N", $"How long to watch, up to {LongestSeconds}. Default: 2.") { Least = 0.1 };
         var json = CommonOptions.Json();
+        var file = new Option<string?>("--out") { Description = "Save the configuration, as in --out cardan.json.", HelpName = "FILE" };
+        var force = new Option<bool>("--force") { Description = "Replace a configuration that exists." };
         var command = new Command("probe", "Show what arrives on a port, and print a configuration to start from.") { port, columns };
-        Array.ForEach<Option>([.. keys.Values, seconds, json], command.Add);
+        Array.ForEach<Option>([.. keys.Values, seconds, file, force, json], command.Add);
         command.SetAction(parsed =>
         {
             var given = keys.Where(key => parsed.GetValue(key.Value) is not null)
@@ -54,11 +57,21 @@ internal static class ProbeCommand
             var device =
                 Settings(parsed.GetRequiredValue(port), given, parsed.GetValue(columns)?.Split(',', StringSplitOptions.TrimEntries));
             var watch = seconds.In(parsed) ?? 2;
-            Print(
-                PortProbe.Run(
-                    device,
-                    watch <= LongestSeconds ? watch : throw new BadInputException($"--seconds is {LongestSeconds} at most.")),
-                parsed.GetValue(json));
+            if (watch > LongestSeconds)
+            {
+                throw new BadInputException($"--seconds is {LongestSeconds} at most.");
+            }
+
+            var path = parsed.GetValue(file);
+            OutputFile.CheckIsNew(path, parsed.GetValue(force));
+            var report = PortProbe.Run(device, watch);
+            var configuration = Configuration(report);
+            if (path is not null)
+            {
+                OutputFile.WriteText(path, configuration + "\n");
+            }
+
+            Print(report, configuration, path, parsed.GetValue(json));
         });
         return command;
     }
@@ -75,12 +88,17 @@ internal static class ProbeCommand
         return ConfigurationJson.Read<DeviceSettings>(JsonSerializer.Serialize(keys), "The options");
     }
 
-    private static void Print(ProbeReport report, bool json)
+    private static string Configuration(ProbeReport report)
     {
         var stable = PortList.Find().FirstOrDefault(port => port.Port == report.Device.Port)?.StableName;
-        var configuration = ConfigurationTemplate.Short(
+        return ConfigurationTemplate.Short(
             report.Device with { Port = stable ?? report.Device.Port },
-            report.Channels.Select(channel => channel.Name));
+            report.Channels.Select(channel => channel.Name),
+            report.Reversed);
+    }
+
+    private static void Print(ProbeReport report, string configuration, string? savedAs, bool json)
+    {
         foreach (var warning in report.Warnings)
         {
             Terminal.Warn(warning);
@@ -106,8 +124,8 @@ internal static class ProbeCommand
             ("Rejected", $"{report.Rejected}"),
             .. report.RejectedLines.Select(line => ("", line)),
         ]);
-        Console.WriteLine(
-            $"\nSave this as {ConfigurationFile.DefaultName}, put in your angle and encoders, " +
-            $"and start with 'cardan run':\n\n{configuration}");
+        var saving = savedAs is null ? $"--out {ConfigurationFile.DefaultName} saves this." : $"Wrote {savedAs}.";
+        var run = savedAs is null or ConfigurationFile.DefaultName ? "cardan run" : $"cardan run --config {savedAs}";
+        Console.WriteLine($"\n{saving} Put in your angle and your encoders' counts, and start with '{run}':\n\n{configuration}");
     }
 }

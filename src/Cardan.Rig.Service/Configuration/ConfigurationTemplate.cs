@@ -7,6 +7,9 @@ namespace Cardan.Rig.Service.Configuration;
 /// <summary>The commented configuration that a new bench starts from.</summary>
 internal static class ConfigurationTemplate
 {
+    /// <summary>That of the sketch in firmware/.</summary>
+    private const int SketchBaud = 500_000;
+
     private const string Simulator = """{ "Protocol": "simulator" }""";
 
     /// <summary>A device's entry, with only the keys that are set.</summary>
@@ -17,15 +20,17 @@ internal static class ConfigurationTemplate
 
     /// <summary>The least that a bench with this device needs.</summary>
     /// <param name="channels">Those that the device gives.</param>
-    public static string Short(DeviceSettings device, IEnumerable<string> channels)
+    /// <param name="reversed">The shaft that counts backwards, if one does.</param>
+    public static string Short(DeviceSettings device, IEnumerable<string> channels, string? reversed = null)
     {
+        string Encoder(string shaft) => $$"""{ "CountsPerRev": 16384{{(shaft == reversed ? ", \"Reverse\": true" : "")}} }""";
         var keys = Entry(device).Select(key => $"\"{key.Key}\": {key.Value!.ToJsonString()}");
         var missing = string.Join(" and the ", ((string[])["input", "output"]).Except(channels));
         return $$"""
             {
               "Driveline": { "Joints": [ { "AngleDeg": 12 } ] },
               // Yours: four times each encoder's lines. Add "Wrap" where a count starts again, as at 4096 or 65536.
-              "Channels": { "Input": { "CountsPerRev": 16384 }, "Output": { "CountsPerRev": 16384 } },
+              "Channels": { "Input": {{Encoder("input")}}, "Output": {{Encoder("output")}} },
               "Devices": [
                 { {{string.Join(", ", keys)}} },{{(missing is "" ? "" : $"   // probe the {missing} too, and add an entry")}}
               ],
@@ -37,7 +42,7 @@ internal static class ConfigurationTemplate
     public static string For(string? port)
     {
         var serial =
-            $$"""{ "Port": {{JsonSerializer.Serialize(port ?? "/dev/ttyACM0")}}, "Baud": 115200, "Protocol": "text", "Columns": ["time_us", "input", "output"] }""";
+            $$"""{ "Port": {{JsonSerializer.Serialize(port ?? "/dev/ttyACM0")}}, "Baud": {{SketchBaud}}, "Protocol": "text", "Columns": ["time_us", "input", "output"] }""";
         return $$"""
             // A bench for Cardan Rig. Comments and trailing commas are allowed, and a key that is left out takes its default.
             // The environment overrides any key: CARDAN_Rig__Name=bench-2.

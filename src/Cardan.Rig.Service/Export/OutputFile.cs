@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using Cardan.Core;
 
 namespace Cardan.Rig.Service.Export;
@@ -9,6 +10,9 @@ namespace Cardan.Rig.Service.Export;
 /// </summary>
 internal sealed class OutputFile : IDisposable
 {
+    /// <summary>Windows' code for a file that another program has open.</summary>
+    private const int SharingViolation = unchecked((int)0x8007_0020);
+
     private readonly string _destination;
     private readonly FileStream _draft;
     private readonly PosixSignalRegistration[] _interruptions;
@@ -29,6 +33,8 @@ internal sealed class OutputFile : IDisposable
             throw new BadInputException($"Will not write to '{path}': it is an input of this command. Give another name.");
         }
 
+        // Before the work, which may be long.
+        CheckIsReplaceable();
         var folder = Path.GetDirectoryName(_destination)!;
         try
         {
@@ -49,9 +55,26 @@ internal sealed class OutputFile : IDisposable
     /// <summary>Unbuffered: write in large pieces.</summary>
     public Stream Stream => _draft;
 
+    /// <exception cref="BadInputException">There is such a file, and the user did not ask to replace it.</exception>
+    public static void CheckIsNew(string? path, bool force)
+    {
+        if (File.Exists(path) && !force)
+        {
+            throw new BadInputException($"{path} exists already. Give another name with --out, or replace it with --force.");
+        }
+    }
+
+    public static void WriteText(string path, string text, params IEnumerable<string?> inputs)
+    {
+        using var file = new OutputFile(path, inputs);
+        file.Stream.Write(Encoding.UTF8.GetBytes(text));
+        file.Commit();
+    }
+
     public void Commit()
     {
         _draft.Dispose();
+        CheckIsReplaceable();
         if (new FileInfo(_destination) is { Exists: true, Length: 0 })
         {
             // A pipe or a device looks like an empty file, and a rename would put a plain file in its place.
@@ -70,6 +93,29 @@ internal sealed class OutputFile : IDisposable
         _draft.Dispose();
         File.Delete(_draft.Name);
         Array.ForEach(_interruptions, registration => registration.Dispose());
+    }
+
+    // Windows replaces neither a file that is open nor a read-only one, and says only "Access denied" of both.
+    private void CheckIsReplaceable()
+    {
+        if (!OperatingSystem.IsWindows() || !File.Exists(_destination))
+        {
+            return;
+        }
+
+        try
+        {
+            File.OpenHandle(_destination, FileMode.Open, FileAccess.Write, FileShare.None).Dispose();
+        }
+        catch (IOException error) when (error.HResult == SharingViolation)
+        {
+            throw new IOException(
+                $"{_destination} is open in another program, such as Excel. Close it there, or give another name.", error);
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            throw new IOException($"{_destination} is read-only for this user. Give another name.", error);
+        }
     }
 
     // Follows links at every level, since two spellings may name one file.

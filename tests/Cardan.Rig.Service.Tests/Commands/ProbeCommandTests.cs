@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Text;
 using System.Text.Json;
+using Cardan.Rig.Service.Configuration;
 
 namespace Cardan.Rig.Service.Tests.Commands;
 
@@ -65,6 +66,32 @@ public sealed class ProbeCommandTests : IDisposable
         Play(n => Encoding.ASCII.GetBytes($"{4000 * n},{37 * n},{5 + step * n}\n"));
 
         Assert.Contains(words, Probe("--seconds", "0.5").GetProperty("warnings").GetRawText(), StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData(37, -37, false, true)]
+    [InlineData(-37, 37, true, false)]
+    [InlineData(-37, -37, false, false)]
+    public void TheSavedConfigurationReversesTheShaftThatCountsAgainstTheOther(int input, int output, bool first, bool second)
+    {
+        Play(n => Encoding.ASCII.GetBytes($"{4000 * n},{input * n},{output * n}\n"));
+
+        Probe("--seconds", "0.5", "--out", "cardan.json");
+
+        var saved = ConfigurationFile.Load(_scratch.PathOf("cardan.json"));
+        Assert.Equal((first, second, _port.Path), (saved.Channels.Input.Reverse, saved.Channels.Output.Reverse, saved.Devices[0].Port));
+        CardanProgram.Run(_scratch.Folder, "probe", _port.Path, "--out", "cardan.json").AssertRefused("exists already", "--force");
+    }
+
+    [Fact]
+    public void InitWritesTheBaudRateOfOurSketch()
+    {
+        var sketch = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "cardan_encoders.ino"));
+
+        CardanProgram.Run(_scratch.Folder, "init", "--port", "COM3");
+
+        var baud = ConfigurationFile.Load(_scratch.PathOf("cardan.json")).Devices[0].Baud;
+        Assert.Contains($" BAUD = {baud};", sketch, StringComparison.Ordinal);
     }
 
     [Fact]
