@@ -1,3 +1,4 @@
 using Cardan.Rig.Service.Commands;
 
+using var console = new UnicodeConsole();
 return await CommandLine.RunAsync(args);
