@@ -7,6 +7,23 @@ namespace Cardan.Rig.Service.Tests.Hosting;
 public sealed class SystemdTests
 {
     [Fact]
+    public void TheUnitWaitsForTheClockToBeSetButOnlyOnceAfterABoot()
+    {
+        using var scratch = new Scratch();
+        var wait = File.ReadLines(Path.Combine(AppContext.BaseDirectory, "config", "cardan.service"))
+            .Single(line => line.StartsWith("ExecStartPre=-", StringComparison.Ordinal))["ExecStartPre=-".Length..];
+        scratch.Write("timedatectl", "#!/bin/sh\n[ -e asked ] && echo NTPSynchronized=yes || echo NTPSynchronized=no\necho >>asked\n");
+        var script = "chmod +x timedatectl; export PATH=$PWD:$PATH RUNTIME_DIRECTORY=$PWD; "
+            + wait.Replace("$$", "$", StringComparison.Ordinal);
+
+        for (var start = 0; start < 2; start++)
+        {
+            Assert.Equal(0, CardanProgram.Run(CardanProgram.StartInfo(scratch.Folder).Through(script)).ExitCode);
+            Assert.Equal(2, File.ReadAllLines(scratch.PathOf("asked")).Length);
+        }
+    }
+
+    [Fact]
     public void UnderSystemdTheServiceSaysWhenItIsReadyAndWhenItStops()
     {
         Prerequisite.Need(OperatingSystem.IsLinux(), "Linux");
