@@ -23,7 +23,7 @@ internal sealed class OrderPlots
     /// <summary>On a logarithmic axis that ends below the noise, since the model's odd orders are zero.</summary>
     public static Plot Spectrum(IReadOnlyList<Series> bars)
     {
-        var highest = bars.SelectMany(series => series.Y).Append(0.01).Max();
+        var highest = bars.SelectMany(series => series.Y).Where(double.IsFinite).Append(0.01).Max();
         var noise = bars.SelectMany(series => series.Error ?? []).DefaultIfEmpty(1).Min();
         var floor = Math.Pow(10, Math.Floor(Math.Log10(Math.Clamp(noise, 1e-6 * highest, 0.01 * highest))));
         var shown = bars.Select(series => series with { Y = [.. series.Y.Select(y => y > floor ? y : double.NaN)] });

@@ -58,7 +58,8 @@ internal sealed class StandalonePage(string title, string subtitle = "")
 
     public string ToHtml()
     {
-        var (library, drawing) = (EmbeddedAssets.Text("plotly.min.js"), EmbeddedAssets.Text("plot.js") + "drawFigures();\n");
+        var library = EmbeddedAssets.Text("plotly.min.js");
+        var drawing = EmbeddedAssets.Module("page.js");
         var policy = $"default-src 'none'; script-src {Hash(library)} {Hash(drawing)}; style-src 'unsafe-inline'; img-src data: blob:";
         return $"""
             <!DOCTYPE html>
@@ -68,7 +69,7 @@ internal sealed class StandalonePage(string title, string subtitle = "")
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="{policy}">
             {Element("title", title)}
-            <style>{EmbeddedAssets.Text("page.css")}</style>
+            <style>{EmbeddedAssets.Text("page.css")}{EmbeddedAssets.Text("figure.css")}</style>
             </head>
             <body>
             <header>{Element("h1", title)}{Element("p", subtitle)}</header>

@@ -1,6 +1,7 @@
 // The part of plotly.js that the pages call.
 declare const Plotly: {
   react(element: HTMLElement, traces: object[], layout: object, config: object): Promise<PlotlyElement>;
+  toImage(figure: object, options: object): Promise<string>;
   purge(element: HTMLElement): void;
 };
 

@@ -14,7 +14,7 @@ internal static class RegressionDocument
         new($"Regression of {report.Y}", data.Source, Sections(data.Table, report), report.Warnings);
 
     public static StudySection Model(NumberTable table, RegressionReport report) =>
-        Coefficients(report) with { Plots = new RegressionPlots(table, report).Model() };
+        Coefficients(report, StudyColumns.AreOurs(table)) with { Plots = new RegressionPlots(table, report).Model() };
 
     private static IEnumerable<StudySection> Sections(NumberTable table, RegressionReport report)
     {
@@ -22,7 +22,10 @@ internal static class RegressionDocument
         {
             yield return new("Paired fits")
             {
-                Table = new(["form", $"{report.Y} =", "R", "adj. R²", "rows"], report.Paired.Select(PairedRow), TextColumns: 2),
+                Table = new(
+                    ["form", $"{report.Y} =", "R", "adj. R²", "rows"],
+                    report.Paired.Select(fit => PairedRow(fit, StudyColumns.AreOurs(table))),
+                    TextColumns: 2),
                 Plots = new RegressionPlots(table, report).Paired(),
             };
             yield return Correlations(correlation);
@@ -69,7 +72,8 @@ internal static class RegressionDocument
         }
     }
 
-    private static string[] PairedRow(FitReport fit) => [fit.Form!, fit.RightSide, $"{fit.R:F6}", $"{fit.AdjustedR2:F6}", $"{fit.Rows}"];
+    private static string[] PairedRow(FitReport fit, bool ourColumns) =>
+        [fit.Form!, new LawText(fit, ourColumns).RightSide, $"{fit.R:F6}", $"{fit.AdjustedR2:F6}", $"{fit.Rows}"];
 
     private static string[] RankedRow(FitReport fit)
     {
@@ -118,8 +122,9 @@ internal static class RegressionDocument
         };
     }
 
-    private static StudySection Coefficients(RegressionReport report)
+    private static StudySection Coefficients(RegressionReport report, bool ourColumns)
     {
+        var law = new LawText(report, ourColumns);
         string[] Theory(Func<FitReport, string> text) => report.Theory is { } theory ? [text(theory)] : [];
         string[] Row(TermEstimate term, int n) =>
         [
@@ -141,8 +146,9 @@ internal static class RegressionDocument
                 TextColumns: 1),
             Facts =
             [
-                ("Fitted law", report.Equation),
-                .. Theory(theory => theory.Equation).Select(equation => ("Theory", equation)),
+                ("Fitted law", law.Equation(report.Y)),
+                .. Theory(theory => new LawText(theory, ourColumns).Equation(report.Y)).Select(equation => ("Theory", equation)),
+                .. law.Units is { } units ? [("With", units)] : Array.Empty<(string, string)>(),
                 ("R", $"{report.R:F7}"),
                 ("R²", $"{report.R2:F7}, adjusted {report.AdjustedR2:F7}"),
                 ($"F({report.Terms.Count(term => term.Vif is not null)}, {report.DegreesOfFreedom})",

@@ -34,7 +34,7 @@ internal class FitReport(RegressionFit fit, string? form = null)
 
     internal RegressionFit Fit => fit;
 
-    internal string RightSide => string.Concat(fit.Terms.Select((term, n) =>
+    private string RightSide => string.Concat(fit.Terms.Select((term, n) =>
     {
         var name = term.Vif is null ? "" : term.Name.StartsWith("1/", StringComparison.Ordinal) ? term.Name[1..] : $"*{term.Name}";
         var sign = term.Estimate < 0 ? n == 0 ? "-" : " - " : n == 0 ? "" : " + ";

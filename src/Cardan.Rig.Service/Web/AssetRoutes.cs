@@ -18,7 +18,8 @@ internal static class AssetRoutes
 
     public static void MapAssets(this IEndpointRouteBuilder routes)
     {
-        routes.MapMethods("/", ["GET", "HEAD"], (HttpResponse response) => Serve("dashboard.html", response)).ExcludeFromDescription();
+        routes.MapMethods("/", ["GET", "HEAD"], () => Results.Text(EmbeddedAssets.Page("dashboard.html"), ContentTypes[".html"]))
+            .ExcludeFromDescription();
         routes.MapGet("/assets/{name}", Serve).ExcludeFromDescription();
     }
 

@@ -28,7 +28,7 @@ internal sealed class Browser : IAsyncDisposable
         page.SetDefaultTimeout(PatienceMs);
         Assertions.SetDefaultExpectTimeout(PatienceMs);
         var browser = new Browser(playwright, launched, page);
-        browser.Watch(url);
+        browser.Watch(url.Split('#')[0]);
         await page.GotoAsync(url);
         return browser;
     }
@@ -36,6 +36,10 @@ internal sealed class Browser : IAsyncDisposable
     public ILocatorAssertions Expect(string selector) => Assertions.Expect(Page.Locator(selector).First);
 
     public Task PressAsync(string button) => Page.GetByRole(AriaRole.Button, new() { Name = button, Exact = true }).ClickAsync();
+
+    /// <summary>Presses a button, and gives the path of the file that it saves.</summary>
+    public async Task<string> DownloadAsync(string button) =>
+        await (await Page.RunAndWaitForDownloadAsync(() => PressAsync(button))).PathAsync();
 
     /// <summary>The numbers that plotly.js was given for a named curve, once it has some.</summary>
     public async Task<double[]> CurveAsync(string chart, string name, string axis = "y")

@@ -57,6 +57,7 @@ public sealed partial class HistoryTests(StoredBench bench) : IClassFixture<Stor
         await browser.PressAsync("Overlay");
         var swing = await browser.CurveAsync("#overlay-plots", "Series A, 20°");
         Assert.Equal(1 / Math.Pow(Math.Cos(20 * Math.PI / 180), 2), swing.Max() / swing.Min(), 0.01);
+        Assert.Equal(swing.Max(), (await browser.CurveAsync("#overlay-plots", "Series A, 20°, theory")).Max(), 0.1);
         await browser.ScreenshotAsync("overlay");
 
         await page.GoBackAsync();
@@ -66,6 +67,7 @@ public sealed partial class HistoryTests(StoredBench bench) : IClassFixture<Stor
         await page.FillAsync("#regression-form input", "tand(angle1_deg/2)^2");
         await browser.PressAsync("Fit");
         await browser.Expect("#fit-terms tbody tr:last-child td:nth-child(2)").ToHaveTextAsync(AboutOne());
+        await browser.Expect("#fit-facts").ToContainTextAsync("·tan²(γ₁/2)");
         await browser.ScreenshotAsync("regression");
         Assert.Empty(browser.Faults);
     }

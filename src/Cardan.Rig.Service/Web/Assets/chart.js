@@ -1,5 +1,6 @@
 // A titled plot that follows its panel's size, and keeps the user's zoom while its data changes.
 import { make } from './dom.js';
+import { figureButton } from './figure-dialog.js';
 import { draw } from './plot.js';
 
 /**
@@ -25,7 +26,7 @@ function steadyRange(plot, before) {
 export class Chart {
   #title = make('h2');
   #area = make('div');
-  panel = make('section', { className: 'panel chart' }, this.#title, this.#area);
+  panel = make('section', { className: 'panel chart' }, this.#title, figureButton(() => this.#shown()), this.#area);
   /** @type {Plot | undefined} */
   #plot;
   /** @type {{xRange?: Span, yRange?: Span}} */
@@ -33,7 +34,8 @@ export class Chart {
   #dragging = false;
   #listening = false;
   #drawn = '';
-  #resizes = new ResizeObserver(() => this.#draw());
+  #redraw = () => void this.#draw();
+  #resizes = new ResizeObserver(this.#redraw);
 
   /**
    * Takes over the zoom of the horizontal axis: called with its new range, or with null for all of it.
@@ -45,6 +47,7 @@ export class Chart {
   constructor(parent) {
     parent.append(this.panel);
     this.#resizes.observe(this.#area);
+    window.addEventListener('themechange', this.#redraw);
     // Drawing would drop the box that the user is dragging out.
     this.#area.addEventListener('pointerdown', () => {
       this.#dragging = true;
@@ -74,17 +77,22 @@ export class Chart {
 
   remove() {
     this.#resizes.disconnect();
+    window.removeEventListener('themechange', this.#redraw);
     Plotly.purge(this.#area);
     this.panel.remove();
   }
 
+  #shown() {
+    return this.#plot && { ...this.#plot, ...this.#zoom, zoomsTimeOnly: Boolean(this.onZoom) };
+  }
+
   async #draw() {
-    if (!this.#plot || this.#dragging || !this.#area.offsetParent) {
+    const plot = this.#shown();
+    if (!plot || this.#dragging || !this.#area.offsetParent) {
       return;
     }
-    this.#title.textContent = this.#plot.title;
-    const plot = { ...this.#plot, ...this.#zoom, zoomsTimeOnly: Boolean(this.onZoom) };
-    const state = JSON.stringify([plot, this.#area.clientWidth, this.#area.clientHeight]);
+    this.#title.textContent = this.#title.title = plot.title;
+    const state = JSON.stringify([plot, this.#area.clientWidth, this.#area.clientHeight, document.documentElement.dataset.theme]);
     if (state === this.#drawn) {
       return;
     }

@@ -10,6 +10,7 @@ import { nameOf, showGauges } from './parts.js';
 import * as regression from './regression.js';
 import * as storedRun from './run.js';
 import * as simulator from './simulator.js';
+import { switchTheme } from './theme.js';
 
 /** @type {Map<string, {tab: string, enter?: (query: URLSearchParams) => void, leave?: () => void}>} */
 const VIEWS = new Map(Object.entries({
@@ -89,6 +90,7 @@ function navigate() {
   watch();
 }
 
+find('#theme').onclick = switchTheme;
 live.onWindowChange(watch);
 window.addEventListener('hashchange', navigate);
 navigate();

@@ -44,6 +44,17 @@ function checkbox(label, ids) {
   return box;
 }
 
+/**
+ * @param {string} heading Shown beside the text on a phone.
+ * @param {string} className
+ * @param {string} text
+ */
+function cell(heading, className, text) {
+  const element = make('td', { className }, text);
+  element.dataset.heading = heading;
+  return element;
+}
+
 /** @param {RunRow} row */
 function rowOf({ run, cells, verdict }) {
   return make(
@@ -51,9 +62,9 @@ function rowOf({ run, cells, verdict }) {
     {},
     make('td', {}, checkbox(`Select ${nameOf(run)}`, [run.id])),
     make('td', {}, make('a', { href: route('#run', { id: run.id }) }, nameOf(run)), make('span', { className: 'hint' }, run.notes)),
-    make('td', {}, localTime(run.startedAt)),
-    ...cells.map((cell) => make('td', { className: 'number' }, cell)),
-    make('td', { className: verdict.tone }, verdict.text),
+    cell('Started', '', localTime(run.startedAt)),
+    ...cells.map((text, n) => cell(list.headers[n], 'number', text)),
+    cell('Verdict', verdict.tone, verdict.text),
   );
 }
 

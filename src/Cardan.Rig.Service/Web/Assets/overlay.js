@@ -8,6 +8,14 @@ const main = find('#overlay');
 const loader = new Loader(main);
 const charts = new ChartList(find('#overlay-plots'));
 
+window.addEventListener('themechange', colourRows);
+
+// The table is the legend of every plot.
+function colourRows() {
+  const palette = getComputedStyle(main).getPropertyValue('--palette').split(',');
+  find('#overlay-table').querySelectorAll('tbody').forEach((body) => [...body.rows].forEach((row, n) => row.style.setProperty('--line', palette[n])));
+}
+
 /** @param {URLSearchParams} query */
 export function enter(query) {
   main.classList.add('empty');
@@ -16,9 +24,7 @@ export function enter(query) {
     const view = await get(route('/api/views/overlay', { runs: query.get('runs') ?? '' }), signal);
     main.classList.remove('empty');
     showTable(find('#overlay-table'), view.table);
-    // The table is the legend of every plot.
-    const palette = getComputedStyle(main).getPropertyValue('--palette').split(',');
-    find('#overlay-table tbody', HTMLTableSectionElement).querySelectorAll('tr').forEach((row, n) => row.style.setProperty('--line', palette[n]));
+    colourRows();
     charts.show(view.plots.map((plot) => ({ ...plot, legend: false })));
   });
 }

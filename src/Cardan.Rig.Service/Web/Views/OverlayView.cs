@@ -9,7 +9,7 @@ using static Cardan.Rig.Service.Pages.Wording;
 
 namespace Cardan.Rig.Service.Web.Views;
 
-/// <summary>Several runs' measured curves in the same plots. The table's rows are in the order of the colours.</summary>
+/// <summary>Several runs in the same plots, each with its theory. The table's rows are in the order of the colours.</summary>
 internal sealed record OverlayView(TextTable Table, IReadOnlyList<Plot> Plots)
 {
     private const int MostRuns = 8;
@@ -23,9 +23,16 @@ internal sealed record OverlayView(TextTable Table, IReadOnlyList<Plot> Plots)
 
         var layers = ids.Select(id => RunRoutes.Read(store, id, run => Layer.Of(new(run, null, cancel)))).ToArray();
         Series[] Each(Func<Layer, Series> curve) => [.. layers.Select((layer, n) => curve(layer) with { Name = layer.Name, Colour = n })];
+        IEnumerable<Series> Theories(Func<Layer, IEnumerable<Series>> curves) => layers.SelectMany((layer, n) => curves(layer)
+            .Where(series => series.Name.EndsWith("theory", StringComparison.OrdinalIgnoreCase) && series.Style == SeriesStyle.Dashed)
+            .Select(series => series with { Name = $"{layer.Name}, theory", Colour = n, Label = SeriesLabel.None }));
         Plot Merged(string name) => layers[0].Plots[name] with
         {
-            Series = Each(layer => layer.Plots[name].Series.First(series => series.Style == SeriesStyle.Line)),
+            Series =
+            [
+                .. Each(layer => layer.Plots[name].Series.First(series => series.Style == SeriesStyle.Line)),
+                .. Theories(layer => layer.Plots[name].Series),
+            ],
             XRange = layers[0].Plots[name].XTickStep is null ? null : layers[0].Plots[name].XRange,
             Levels = [],
         };
@@ -38,12 +45,22 @@ internal sealed record OverlayView(TextTable Table, IReadOnlyList<Plot> Plots)
             [
                 Merged("omegaFolded"),
                 Merged("epsilonFolded"),
-                OrderPlots.Spectrum(Each(layer => OrderPlots.Bars("", layer.Summary.Orders))),
+                OrderPlots.Spectrum([.. Each(layer => OrderPlots.Bars("", layer.Summary.Orders)), .. layers.Select(TheoryOrders)]),
                 Merged("speed"),
                 Merged("epsilon"),
-                OrderPlots.BySpeed("Order 2 against speed", Each(layer => layer.Orders.Track(2, ""))),
+                OrderPlots.BySpeed(
+                    "Order 2 against speed",
+                    [.. Each(layer => layer.Orders.Track(2, "")), .. Theories(layer => layer.Orders.BySpeed().Series)]),
             ]);
     }
+
+    private static Series TheoryOrders(Layer layer, int colour) => OrderPlots.Spectrum(layer.Summary.Orders).Series[1] with
+    {
+        Name = $"{layer.Name}, theory",
+        Style = SeriesStyle.Points,
+        Colour = colour,
+        Label = SeriesLabel.None,
+    };
 
     private sealed record Layer(string Name, string Geometry, AnalysisSummary Summary, OrderPlots Orders, Dictionary<string, Plot> Plots)
     {

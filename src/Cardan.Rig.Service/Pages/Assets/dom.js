@@ -73,3 +73,27 @@ export function typedNumber(input) {
   }
   return Number(text);
 }
+
+/**
+ * A choice that this browser made earlier. Some browsers refuse storage to a saved page.
+ * @param {string} key
+ */
+export function recall(key) {
+  try {
+    return localStorage.getItem(`cardan ${key}`);
+  } catch {
+    return null;
+  }
+}
+
+/**
+ * @param {string} key
+ * @param {string} value
+ */
+export function remember(key, value) {
+  try {
+    localStorage.setItem(`cardan ${key}`, value);
+  } catch {
+    // The choice then holds until the page is closed.
+  }
+}
