@@ -10,7 +10,8 @@ internal enum Tone
 }
 
 /// <summary>A sentence about the bench or a result.</summary>
-internal sealed record Finding(Tone Tone, string Text);
+/// <param name="Code">Its heading in the manual's troubleshooting page, where it has one.</param>
+internal sealed record Finding(Tone Tone, string Text, string? Code = null);
 
 /// <summary>A labelled value, already worded and rounded.</summary>
 internal sealed record Fact(string Label, string Value, Tone Tone = Tone.Neutral)

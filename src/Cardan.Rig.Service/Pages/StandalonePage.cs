@@ -54,6 +54,10 @@ internal sealed class StandalonePage(string title, string subtitle = "")
             $"<figure>{Element("figcaption", plot.Title)}<div class=\"plot\"></div><script type=\"application/json\">{data}</script></figure>");
     }
 
+    /// <summary>What the manual says of some finding codes, since a saved page cannot link to it. Nothing where there are none.</summary>
+    public StandalonePage Troubleshooting(IEnumerable<string> codes) =>
+        Manual.Troubleshooting([.. codes]) is { Length: > 0 } sections ? Heading("What the findings mean").Append(sections) : this;
+
     public byte[] ToBytes() => Encoding.UTF8.GetBytes(ToHtml());
 
     public string ToHtml()

@@ -5,7 +5,7 @@ type Span = [number, number];
 type Tone = 'neutral' | 'good' | 'warning' | 'bad';
 
 interface Gauge { key: string; label: string; value: string; unit: string; note: string; tone: Tone; share: number | null }
-interface Finding { tone: Tone; text: string }
+interface Finding { tone: Tone; text: string; code?: string | null }
 interface Fact { label: string; value: string; tone: Tone }
 interface TextTable { headers: string[]; rows: string[][]; textColumns: number }
 interface BenchEvent { time: number; kind: string; text: string }

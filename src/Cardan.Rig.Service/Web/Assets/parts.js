@@ -37,7 +37,8 @@ export function showGauges(element, gauges) {
  * @param {Finding[]} findings
  */
 export function showFindings(element, findings) {
-  fill(element, findings, () => findings.map(({ tone, text }) => make('li', { className: tone }, text)));
+  const help = (/** @type {string} */ code) => make('a', { href: `/manual/findings.md#${code}`, target: 'manual', className: 'help' }, 'What to do');
+  fill(element, findings, () => findings.map(({ tone, text, code }) => make('li', { className: tone }, text, ...(code ? [' ', help(code)] : []))));
 }
 
 /**

@@ -1,6 +1,6 @@
 // The plots of a stored run, which zoom together from the whole run down to one revolution.
 import { get, Loader, route } from './api.js';
-import { chartsIn } from './chart.js';
+import { ChartList, chartsIn } from './chart.js';
 import { find, write } from './dom.js';
 
 const IN_TIME = ['speed', 'omega', 'epsilon', 'residual', 'torque'];
@@ -10,6 +10,7 @@ const AROUND_EVENT_SECONDS = 2;
 
 const grid = find('#run-plots');
 const charts = chartsIn(grid, [...IN_TIME, 'orders', 'ordersBySpeed', 'epsilonFolded', 'omegaFolded']);
+const further = new ChartList(find('#further-plots'));
 const loader = new Loader(grid);
 
 /** @type {{id: string, duration: number, driveline?: string}} */
@@ -80,6 +81,7 @@ export function open(view, driveline) {
   run = { id: view.run.id, duration: view.run.duration, driveline };
   grid.classList.add('empty');
   show(view.plots);
+  further.show(Object.entries(view.plots).flatMap(([area, plot]) => (plot && !charts.has(area) ? [plot] : [])));
   zoom(same ? span : [0, run.duration]);
 }
 
