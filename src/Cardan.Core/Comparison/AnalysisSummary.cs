@@ -59,11 +59,26 @@ public sealed record AnalysisSummary
     /// <summary>The mean of each figure over the revolutions.</summary>
     public MotionPeaks? Typical { get; init; }
 
-    /// <summary>The largest measured |ε| in any revolution, in rad/s².</summary>
+    /// <summary>The largest measured |ε| at any time, in rad/s².</summary>
     public double? HighestEpsilon { get; init; }
 
-    /// <summary>The largest torque on the shaft in any revolution: the sensor's, or else |M_load + I·ε|.</summary>
+    /// <summary>How far noise and the encoders' own error may have moved <see cref="HighestEpsilon"/>.</summary>
+    public double? HighestEpsilonUncertainty { get; init; }
+
+    /// <summary>The largest torque on the shaft at any time: the sensor's, or else |M_load + I·ε|.</summary>
     public double? HighestTorqueNm { get; init; }
+
+    /// <summary>The part of <see cref="HighestTorqueNm"/>'s uncertainty that comes from ε. Null where a sensor gave the torque.</summary>
+    public double? HighestTorqueUncertaintyNm { get; init; }
+
+    /// <summary>What the data show of the shaft's elasticity, whatever is configured.</summary>
+    public IdentifiedDynamics Dynamics { get; init; } = new(null, null, null, null);
+
+    /// <summary>How much later than the input the output is read, beyond what is configured. Null unless the data show it.</summary>
+    public Estimate? OutputDelayUs { get; init; }
+
+    /// <summary>Orders and spectra against speed. Null unless the speed changed.</summary>
+    public OrderTracking? OrderTracking { get; init; }
 
     /// <summary>Present where the shaft has a stiffness.</summary>
     public Elasticity? Elasticity { get; init; }
@@ -94,6 +109,16 @@ public sealed record AnalysisSummary
 
     /// <summary>What else a reader should know before quoting these numbers. Damage, vibrations and poor timing are among them.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The same as <see cref="Warnings"/>, each with a code.</summary>
+    public IReadOnlyList<AnalysisFinding> Findings { get; init; } = [];
+
+    /// <summary>Adds to both <see cref="Findings"/> and <see cref="Warnings"/>.</summary>
+    public AnalysisSummary With(params IReadOnlyList<AnalysisFinding> findings) => this with
+    {
+        Findings = [.. Findings, .. findings],
+        Warnings = [.. Warnings, .. findings.Select(finding => finding.Text)],
+    };
 }
 
 /// <summary>One order of the transmission error, <c>A·sin(kφ + p)</c>.</summary>
@@ -110,13 +135,31 @@ public sealed record OrderComparison(
 /// <param name="Value">The estimate.</param>
 /// <param name="StdError">From noise alone: ±1.96 of these is a 95 % interval.</param>
 /// <param name="Theory">The model's value.</param>
-/// <param name="Low">The least that noise and the encoders' accuracy together allow.</param>
-/// <param name="High">The most that they allow.</param>
+/// <param name="Low">The least that the whole <see cref="Budget"/> allows.</param>
+/// <param name="High">The most that it allows.</param>
 public sealed record EquivalentAngle(double Value, double StdError, double Theory, double Low, double High)
 {
     /// <summary>False where the encoders' own error could make all of it. Then say only "under <see cref="High"/>".</summary>
     public bool Detected => Low > 0;
+
+    /// <summary>The whole uncertainty: the farther of <see cref="Low"/> and <see cref="High"/> from the value.</summary>
+    public double Uncertainty => Math.Max(High - Value, Value - Low);
+
+    /// <summary>What makes up the uncertainty. Null in results stored by version 1.0.</summary>
+    public UncertaintyBudget? Budget { get; init; }
 }
+
+/// <summary>The parts of an angle's uncertainty, in degrees. They are bounds, so they add up.</summary>
+/// <param name="Noise">At 95 %. It alone falls with a longer run.</param>
+/// <param name="Encoders">The encoders' own error at order 2.</param>
+/// <param name="Timing">What a delay between the two readings can add.</param>
+/// <param name="Model">Twist that the data cannot tell from the angle, and any change of the angle during the run.</param>
+public sealed record UncertaintyBudget(double Noise, double Encoders, double Timing, double Model);
+
+/// <summary>Something that a reader should know before quoting a result.</summary>
+/// <param name="Code">For programs, and for looking it up. Causes use the same codes.</param>
+/// <param name="Text">What was seen and what to do, in plain words.</param>
+public sealed record AnalysisFinding(string Code, string Text);
 
 /// <summary>The input's zero, in degrees.</summary>
 /// <param name="Value">The reading at φ = 0. A fitted one may be half a turn off, which ideal joints cannot show.</param>
@@ -125,8 +168,7 @@ public sealed record EquivalentAngle(double Value, double StdError, double Theor
 public sealed record InputZero(double Value, bool Fitted, double? StdError);
 
 /// <summary>A likely cause of a disagreement.</summary>
-/// <param name="Code"><c>angle</c>, <c>phase</c>, <c>zero</c>, <c>counts-per-rev</c>, <c>reversed</c>, <c>slip</c>, <c>sampling</c>,
-/// <c>elastic</c>, <c>trunnion</c> or <c>encoder</c>.</param>
+/// <param name="Code">As in <see cref="AnalysisFinding"/>, such as <c>angle</c>, <c>counts-per-rev</c> or <c>elastic</c>.</param>
 /// <param name="Text">The cause and its remedy in plain words.</param>
 public sealed record Cause(string Code, string Text);
 

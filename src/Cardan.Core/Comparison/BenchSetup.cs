@@ -20,6 +20,15 @@ public sealed record BenchSetup(Driveline Driveline, ShaftEncoder Input, ShaftEn
     /// <summary>Torsional stiffness between the encoders, in N·m/rad. Null is a rigid shaft.</summary>
     public double? Stiffness { get; init; }
 
+    /// <summary>ζ of the output inertia on that stiffness. A bolted steel line has about 2 %.</summary>
+    public double DampingRatio { get; init; } = 0.02;
+
+    /// <summary>The whole free play of the shaft after the joints. It takes part only with a stiffness and an inertia.</summary>
+    public double Backlash { get; init; }
+
+    /// <summary>The highest speed that the bench can reach, in rad/s. It rules out readings that wrap unseen between two samples.</summary>
+    public double? HighestOmega { get; init; }
+
     /// <summary>An elastic sleeve's highest stress for each N·m, in Pa.</summary>
     public double? SleeveStressPerTorque { get; init; }
 
@@ -54,7 +63,13 @@ public sealed record ShaftEncoder(long CountsPerRev)
     /// <summary>Whether its zero survives a power cycle, as an absolute or index-referenced encoder's does.</summary>
     public bool KeepsZero { get; init; }
 
-    internal double Count => Math.Tau / CountsPerRev;
+    /// <summary>The encoder's turns for one turn of its shaft.</summary>
+    public double GearRatio { get; init; } = 1;
+
+    /// <summary>How much older a reading is than its time stamp, in s. Only the difference between the two encoders counts.</summary>
+    public double Delay { get; init; }
+
+    internal double Count => Math.Tau / (CountsPerRev * GearRatio);
 }
 
 /// <summary>Alarm limits. Null switches one off.</summary>

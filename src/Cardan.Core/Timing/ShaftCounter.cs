@@ -14,16 +14,16 @@ internal sealed class ShaftCounter
     public ShaftCounter(ChannelPlace place, ShaftEncoder encoder)
     {
         var channel = place.Channel;
-        var unit = (encoder.Reverse ? -1 : 1) * channel.Unit switch
+        var unit = (encoder.Reverse ? -1 : 1) / encoder.GearRatio * channel.Unit switch
         {
-            ChannelUnit.Counts => encoder.Count,
+            ChannelUnit.Counts => Math.Tau / encoder.CountsPerRev,
             ChannelUnit.Degrees => Math.PI / 180,
             ChannelUnit.Revolutions => Math.Tau,
             _ => 1,
         };
         (Column, Name, IsInput) = (place.Column, channel.Name, channel.Quantity == Quantity.Input);
         (Radians, RadiansAtZero, KeepsZero) = (channel.Scale * unit, channel.Offset * unit, encoder.KeepsZero);
-        _turn = Math.Tau / Math.Abs(Radians);
+        _turn = Math.Tau / Math.Abs(Radians * encoder.GearRatio);
         Resolution = _turn / encoder.CountsPerRev;
         var modulus = channel.Unit == ChannelUnit.Counts
             ? (encoder.Wrap < channel.Wrap ? encoder.Wrap : channel.Wrap ?? encoder.Wrap)

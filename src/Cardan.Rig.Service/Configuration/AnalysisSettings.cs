@@ -14,9 +14,13 @@ internal sealed record AnalysisSettings
     [Range(0.0, 45)]
     public double GeometryToleranceDeg { get; init; } = 0.25;
 
-    [Description("The largest false order that the two encoders together can make, in degrees. Left out, one count of the coarser.")]
+    [Description("The largest false order that the two encoders together can make, in degrees. Left out, the data set it.")]
     [Range(0.0, 45)]
     public double? EncoderAccuracyDeg { get; init; }
+
+    [Description("The highest speed that the bench can reach. It rules out a reading that wraps unseen between two samples.")]
+    [Range(0, 1e7, MinimumIsExclusive = true)]
+    public double? HighestSpeedRpm { get; init; }
 
     [Description("A file written by 'cardan calibrate', relative to this file. Its content is stored with each run.")]
     [StringLength(1000, MinimumLength = 1)]

@@ -29,7 +29,16 @@ internal sealed record EncoderSettings : IValidatableObject
     [Description("Whether its zero survives a power cycle, as an absolute encoder's does. A calibration carries over only then.")]
     public bool KeepsZero { get; init; }
 
-    public ShaftEncoder ToEncoder() => new(CountsPerRev) { Wrap = Wrap, Reverse = Reverse, KeepsZero = KeepsZero };
+    [Description("The encoder's turns for one turn of its shaft, where a gear or a belt drives it.")]
+    [Range(1e-3, 1e4)]
+    public double GearRatio { get; init; } = 1;
+
+    [Description("How much older a reading is than its time stamp, in µs, as when two sensors are read in turn.")]
+    [Range(-1e5, 1e5)]
+    public double DelayUs { get; init; }
+
+    public ShaftEncoder ToEncoder() =>
+        new(CountsPerRev) { Wrap = Wrap, Reverse = Reverse, KeepsZero = KeepsZero, GearRatio = GearRatio, Delay = DelayUs * 1e-6 };
 
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {

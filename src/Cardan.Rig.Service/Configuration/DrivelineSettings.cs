@@ -20,6 +20,14 @@ internal sealed record DrivelineSettings : IValidatableObject
     [Range(1e-3, 1e12)]
     public double? StiffnessNmPerRad { get; init; }
 
+    [Description("ζ of the output's inertia on that stiffness, as a fraction of critical damping.")]
+    [Range(0.0, 2)]
+    public double DampingRatio { get; init; } = 0.02;
+
+    [Description("The shaft's whole free play, in degrees. Theory uses it only with a stiffness and an output inertia.")]
+    [Range(0.0, 45)]
+    public double BacklashDeg { get; init; }
+
     [Description("An elastic profile sleeve in the shaft.")]
     public SleeveSettings? Sleeve { get; init; }
 
