@@ -25,12 +25,12 @@ public sealed class BenchAnalysis
     /// <exception cref="BadInputException">The sources lack a shaft, or give a channel twice.</exception>
     public BenchAnalysis(BenchSetup setup, IReadOnlyList<Source> sources, IAnalysisSink? sink = null)
     {
-        (_setup, _map, _damage) = (setup, new ChannelMap(sources, setup.Driveline.Joints.Count), new DamageLog(sink));
+        (_setup, _map, _damage) = (setup, new ChannelMap(sources, setup.Driveline.Joints.Count), new DamageLog((time, kind, text) => sink?.OnEvent(new(time, kind, text))));
         _comparator = new(setup, _map, () => _timeBase!.TorquePeriod, sink);
         _correction = setup.Calibration is { Orders.Count: > 0 } calibration
             ? new(setup, calibration, _map.ShaftsShareSource, _comparator)
             : null;
-        _timeBase = new(setup, sources, _map, _damage, new GapGuard(_correction ?? (IRowStage)_comparator));
+        _timeBase = new(sources, _map, (setup.Input, new(setup.Input.Count)), (setup.Output, new(setup.Output.Count)), [.. setup.Driveline.Joints.Select(joint => joint.BreakAngle)], _damage, _correction ?? (IRowStage)_comparator);
     }
 
     /// <summary>The alarms that are raised now.</summary>
@@ -76,7 +76,7 @@ public sealed class BenchAnalysis
     public GeometryFit Fit(IReadOnlyList<string> names) => GeometryFitter.Fit(WholeRun(), names);
 
     private Evidence WholeRun() =>
-        EvidenceOf(_comparator.Tally) with { Jumps = (_damage.Quality.Jumps, _damage.Slipped), Travel = _comparator.Travel };
+        EvidenceOf(_comparator.Tally) with { Jumps = (_damage.Jumps, _damage.Slipped), Travel = _comparator.Travel };
 
     private Evidence EvidenceOf(RunTally tally) =>
         new(
@@ -89,15 +89,14 @@ public sealed class BenchAnalysis
 
     private AnalysisSummary Summarize(Evidence evidence)
     {
-        var timing = _timeBase.Describe();
+        var timing = SensorFindings.TimingOf(_timeBase);
         string?[] warnings =
         [
-            _timeBase.TimingIsPoor ? timing.Note : null,
             _correction?.Refusal is { } why
                 ? $"The calibration was left out{(_correction.Applied ? " of part of the run" : "")}: {why}."
                 : null,
             _comparator.Zeros.ConfiguredWasLost ? "The input lost its zero during the run, so from there on the zero is fitted." : null,
-            .. _damage.Notices,
+            .. SensorFindings.Of(_timeBase, _damage, _setup, evidence.Tally.Speeds.Most).Select(f => f.Text),
         ];
         return Findings.Complete(
             new()
@@ -107,7 +106,7 @@ public sealed class BenchAnalysis
                 Duration = _comparator.Seconds,
                 SampleRateHz = _comparator.Seconds > 0 ? (_comparator.Rows - 1) / _comparator.Seconds : 0,
                 Timing = timing,
-                Quality = _damage.Quality,
+                Quality = new(_damage.LostSamples, _damage.Holes, _damage.HoleSeconds, _damage.Outliers, _damage.Jumps, _damage.Reboots),
                 AlarmsRaised = _comparator.Alarms.TimesRaised,
                 Warnings = [.. warnings.OfType<string>()],
             },

@@ -1,4 +1,5 @@
 using Cardan.Core.Kinematics;
+using Cardan.Core.Timing;
 
 namespace Cardan.Core.Comparison;
 
@@ -52,7 +53,7 @@ public sealed record BenchSetup(Driveline Driveline, ShaftEncoder Input, ShaftEn
 
 /// <summary>A shaft encoder.</summary>
 /// <param name="CountsPerRev">Counts in a turn, after quadrature. For a channel in degrees it gives only the resolution.</param>
-public sealed record ShaftEncoder(long CountsPerRev)
+public sealed record ShaftEncoder(long CountsPerRev) : IEncoder
 {
     /// <summary>The counter's modulus. Where the protocol has one too, the smaller counts; with neither it is 2³².</summary>
     public long? Wrap { get; init; }

@@ -48,7 +48,7 @@ internal static class Calibrator
             || (ruling.Verdict == Verdict.Agrees && second.Theory.Magnitude > 2 * evidence.Accuracy);
         return evidence.Tally.InPieces ? "An encoder's zero or the shafts' alignment was lost in it: record an unbroken one."
             : bent ? "The shaft must be straight, " +
-                $"and it moves like a joint of {Figure.Deg(Driveline.EquivalentAngleOf(second.Rigid.Magnitude), 1)}."
+                $"and it moves like a joint of {NumberText.Deg(Driveline.EquivalentAngleOf(second.Rigid.Magnitude), 1)}."
             : null;
     }
 }

@@ -20,6 +20,9 @@ internal enum Break
 
     /// <summary>The shafts' readings no longer stand in the same relation.</summary>
     OffsetLost = 16,
+
+    /// <summary>The input's count started again at its first index pulse, which a configured zero refers to.</summary>
+    InputIndexed = 32,
 }
 
 /// <summary>A step of the analysis.</summary>

@@ -6,17 +6,17 @@ namespace Cardan.Core.Timing;
 /// </summary>
 internal sealed class ArrivalEnvelope
 {
-    private const int MostPoints = 240;
+    private const int MaxPoints = 240;
 
-    private readonly List<(double Time, double Lag)> _points = new(MostPoints);
-    private readonly List<(double Time, double Lag)> _hull = new(MostPoints);
+    private readonly List<(double Time, double Lag)> _points = new(MaxPoints);
+    private readonly List<(double Time, double Lag)> _hull = new(MaxPoints);
 
     public int Count => _points.Count;
 
     public double Slope { get; private set; }
 
     /// <summary>The smallest lag of all.</summary>
-    public double Least { get; private set; }
+    public double MinLag { get; private set; }
 
     private (double Time, double Lag) Pivot { get; set; }
 
@@ -26,7 +26,7 @@ internal sealed class ArrivalEnvelope
 
     public void Add(double time, double lag)
     {
-        if (_points.Count == MostPoints)
+        if (_points.Count == MaxPoints)
         {
             _points.RemoveAt(0);
         }
@@ -34,7 +34,7 @@ internal sealed class ArrivalEnvelope
         _points.Add((time, lag));
         _hull.Clear();
         var middle = 0.0;
-        Least = lag;
+        MinLag = lag;
         foreach (var point in _points)
         {
             while (_hull.Count >= 2 && Rise(_hull[^2], _hull[^1]) >= Rise(_hull[^1], point))
@@ -44,7 +44,7 @@ internal sealed class ArrivalEnvelope
 
             _hull.Add(point);
             middle += point.Time / _points.Count;
-            Least = Math.Min(Least, point.Lag);
+            MinLag = Math.Min(MinLag, point.Lag);
         }
 
         // Of all lines under the points, the hull's edge beneath their mean time is the nearest to them.

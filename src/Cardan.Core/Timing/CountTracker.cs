@@ -1,37 +1,39 @@
 using System.Runtime.CompilerServices;
 using Cardan.Core.Sampling;
-using Cardan.Core.Signals;
 
 namespace Cardan.Core.Timing;
 
 /// <summary>
-/// Turns a source's one or two shaft channels into continuous radians. Each value is held against a prediction: one that
-/// strays and comes back is wild and dropped, one that strays and stays is a jump, and anything else is real motion.
+/// Turns a source's one or two shaft channels into continuous radians. Each value is held against a prediction, and the rows
+/// after one that misses it tell whether it was motion, a stale reading, an outlier or a step.
 /// </summary>
-internal sealed class CountTracker(int width, ShaftCounter[] shafts, DamageLog damage, IRowStage next) : IRowStage
+/// <param name="stampError">How wrong a single row's time may be, in s.</param>
+internal sealed class CountTracker(
+    int width, ShaftCounter[] shafts, RowSpacing spacing, double stampError, DamageLog damage, IRowStage next) : IRowStage
 {
-    private const int Lookahead = 16;
-    private const int Witnesses = 4;
+    private const int LookAheadRows = 32;
+    private const int RowsBetweenChecks = 512;
+
+    // Whatever keeps missing a prediction for longer is the new truth.
+    private const int MaxOutliersInARow = 8;
+
+    // Beyond this a double holds no whole counts.
+    private const double MaxReading = 1L << 53;
 
     private readonly RowQueue _rows = new(width);
     private (double Last, double Before) _times;
     private bool _tracking;
     private bool _trackedBefore;
     private Break _pending;
-    private int _wildInARow;
+    private int _outliersInARow;
+    private int _untilCheck;
 
-    private enum Stray
-    {
-        No,
-        Motion,
-        Jump,
-        Wild,
-    }
+    private Rows Ahead => _rows.All.Slice(0, Math.Min(_rows.Count, LookAheadRows + 1));
 
     public void Add(Rows rows)
     {
         _rows.Append(rows);
-        Track(_rows.Count - Lookahead);
+        Track(_rows.Count - LookAheadRows);
     }
 
     public void End(Break cause)
@@ -46,79 +48,241 @@ internal sealed class CountTracker(int width, ShaftCounter[] shafts, DamageLog d
     {
         while (available > 0)
         {
-            var count = _tracking ? Follow(available, trustFirst: false) : 0;
-            if (count == 0 && (_tracking ? Judge() : Start()))
+            if (_tracking && _untilCheck <= 0)
             {
-                count = Follow(available, trustFirst: true);
+                LearnSteps();
             }
 
-            // Whatever keeps missing a prediction that no longer holds is the new truth.
-            _wildInARow = count > 0 ? 0 : _wildInARow + 1;
-            if (_wildInARow > Lookahead / 2 && _tracking)
+            var count = _tracking ? Follow(Math.Min(available, _untilCheck), trustFirst: false) : 0;
+            if (count == 0 && AcceptFirst())
             {
-                _tracking = false;
-                next.End(Break.Hole | Break.InputZeroLost | Break.OffsetLost);
+                count = Follow(1, trustFirst: true);
             }
 
             if (count > 0)
             {
-                next.Add(_rows.All.Slice(0, count));
-            }
-            else
-            {
-                count = 1;
-                damage.WildSamples++;
+                Pass(_rows.All.Slice(0, count));
             }
 
+            count = Math.Max(count, 1);
             _rows.Drop(count);
             available -= count;
+            _untilCheck -= count;
         }
+    }
+
+    private void Pass(Rows rows)
+    {
+        _outliersInARow = 0;
+        foreach (var shaft in shafts)
+        {
+            shaft.Range.Steps.Add(rows[SourceColumn.Time], rows[shaft.Column]);
+        }
+
+        next.Add(rows);
     }
 
     /// <summary>Converts rows in place until one misses its prediction. A lone shaft plays both parts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int Follow(int most, bool trustFirst)
+    private int Follow(int max, bool trustFirst)
     {
         var (a, b) = (shafts[0], shafts[^1]);
-        var time = _rows[SourceColumn.Time][..most];
+        var time = _rows[SourceColumn.Time][..max];
         var valuesA = _rows[a.Column];
         var valuesB = _rows[b.Column];
-        var ((t1, t2), (a1, a2), (b1, b2)) = (_times, a.Values, b.Values);
-        var (speedA, speedB, surpriseA, surpriseB) = (a.Speed, b.Speed, a.Surprise, b.Surprise);
+
+        // The state is in locals for speed.
+        var (t1, t2) = _times;
+        var (a1, a2) = a.Values;
+        var (b1, b2) = b.Values;
+        var (speedA, speedB) = (a.Speed, b.Speed);
+        var (innovationA, innovationB) = (a.Innovation, b.Innovation);
+        var (maxA, maxB) = (a.MaxTolerance, b.MaxTolerance);
         var i = 0;
         for (; i < time.Length; i++)
         {
-            var (t0, a0, b0) = (time[i], valuesA[i] + a.Offset, valuesB[i] + b.Offset);
+            var t0 = time[i];
+            var a0 = valuesA[i] + a.Offset;
+            var b0 = valuesB[i] + b.Offset;
             var missA = Math.Abs(a0 - a1 - speedA * (t0 - t1));
             var missB = Math.Abs(b0 - b1 - speedB * (t0 - t1));
-            var expected = missA <= ShaftCounter.ToleranceOf(a.Resolution, surpriseA)
-                && missB <= ShaftCounter.ToleranceOf(b.Resolution, surpriseB);
-            if (!expected && !(trustFirst && i == 0))
+            var expected = missA <= (a0 == a1 ? a.StaleTolerance : ShaftCounter.ToleranceOf(a.Step, innovationA, maxA))
+                && missB <= (b0 == b1 ? b.StaleTolerance : ShaftCounter.ToleranceOf(b.Step, innovationB, maxB));
+            if (!expected && !trustFirst)
             {
                 break;
             }
 
-            surpriseA = surpriseA * (63.0 / 64) + missA / 64;
-            surpriseB = surpriseB * (63.0 / 64) + missB / 64;
+            innovationA = innovationA * (63.0 / 64) + missA / 64;
+            innovationB = innovationB * (63.0 / 64) + missB / 64;
             var perSecond = 1 / (t0 - t2);
-            (speedA, speedB) = ((a0 - a2) * perSecond, (b0 - b2) * perSecond);
-            (t2, t1, a2, a1, b2, b1) = (t1, t0, a1, a0, b1, b0);
+            speedA = (a0 - a2) * perSecond;
+            speedB = (b0 - b2) * perSecond;
+            (t2, t1) = (t1, t0);
+            (a2, a1) = (a1, a0);
+            (b2, b1) = (b1, b0);
             valuesA[i] = a0 * a.Radians + a.RadiansAtZero;
             valuesB[i] = b0 * b.Radians + b.RadiansAtZero;
         }
 
-        (_times, a.Values, b.Values) = ((t1, t2), (a1, a2), (b1, b2));
-        (a.Speed, b.Speed, a.Surprise, b.Surprise) = (speedA, speedB, surpriseA, surpriseB);
+        _times = (t1, t2);
+        (a.Values, b.Values) = ((a1, a2), (b1, b2));
+        (a.Speed, b.Speed) = (speedA, speedB);
+        (a.Innovation, b.Innovation) = (innovationA, innovationB);
         return i;
     }
 
-    /// <summary>Learns speed and noise from the rows ahead. False drops a wild first row.</summary>
+    /// <summary>Decides on a first row that was not predicted. False drops it.</summary>
+    private bool AcceptFirst()
+    {
+        var absurd = !(Math.Abs(_rows[shafts[0].Column][0]) <= MaxReading && Math.Abs(_rows[shafts[^1].Column][0]) <= MaxReading);
+        if (absurd || !_tracking)
+        {
+            return (!absurd && Start()) || DropOutlier();
+        }
+
+        var first = Examine(shafts[0]);
+        var last = shafts.Length > 1 ? Examine(shafts[1]) : first;
+        if (first == Departure.Outlier || last == Departure.Outlier)
+        {
+            return DropOutlier();
+        }
+
+        if (first == Departure.Stale || last == Departure.Stale)
+        {
+            shafts[first == Departure.Stale ? 0 : 1].StaleRows++;
+            return false;
+        }
+
+        if (first == Departure.Step || last == Departure.Step)
+        {
+            next.End(ExplainStep(first == Departure.Step ? shafts[0] : shafts[^1], both: shafts.Length > 1 && first == last));
+            _tracking = false;
+            return Start() || DropOutlier();
+        }
+
+        foreach (var shaft in shafts)
+        {
+            shaft.Unwrap(_rows[shaft.Column][0], _rows[SourceColumn.Time][0] - _times.Last);
+        }
+
+        return true;
+    }
+
+    private bool DropOutlier()
+    {
+        damage.Outliers++;
+        if (++_outliersInARow > MaxOutliersInARow && _tracking)
+        {
+            _tracking = false;
+            next.End(Break.Hole | Break.InputZeroLost | Break.OffsetLost);
+        }
+
+        return false;
+    }
+
+    private LookAhead AheadOf(ShaftCounter shaft) =>
+        new(shaft, Ahead[SourceColumn.Time], Ahead[shaft.Column], _times.Last, _times.Last - _times.Before);
+
+    /// <summary>Classifies a shaft's first reading, once it has learned what the reading may show of the sensor itself.</summary>
+    private Departure Examine(ShaftCounter shaft)
+    {
+        var ahead = AheadOf(shaft);
+        if (Math.Abs(ahead.Miss) > ahead.Tolerance)
+        {
+            shaft.LearnStep(_rows[SourceColumn.Host][0], shaft.LastReading, Ahead[shaft.Column]);
+        }
+
+        var departure = ahead.Classify();
+        if (departure == Departure.Stale || Math.Abs(ahead.Miss) <= ahead.Tolerance)
+        {
+            return departure;
+        }
+
+        var near = Math.Abs(ahead.Due) + ahead.Tolerance;
+        var mayWrap = departure == Departure.Step && ahead.TouchesStart && ahead.Fall > 4 * near && !OtherSteps(shaft);
+
+        // A wrong stamp moves the reading along its path, and a busy host may stamp a few rows in succession wrongly.
+        if (Math.Abs(ahead.Miss) < Math.Abs(shaft.Speed) * stampError)
+        {
+            return _outliersInARow < MaxOutliersInARow / 2 ? Departure.Outlier : Departure.Motion;
+        }
+
+        if (mayWrap && shaft.Range.TryLearn(ahead.Fall, ahead.Tolerance, shaft.InFirstTurn))
+        {
+            return Departure.Motion;
+        }
+
+        shaft.Range.Disturb(_rows[SourceColumn.Time][0], shaft.LastReading + ahead.Due, shaft.Speed, near, ahead.Lasts);
+        return departure;
+    }
+
+    /// <summary>Whether the other shaft's count falls in the same row by another amount, as when both are zeroed.</summary>
+    private bool OtherSteps(ShaftCounter shaft)
+    {
+        var other = AheadOf(shaft == shafts[0] ? shafts[^1] : shafts[0]);
+        return other.Classify() == Departure.Step && Math.Abs(other.Fall - AheadOf(shaft).Fall) > 2 * other.Tolerance;
+    }
+
+    private Break ExplainStep(ShaftCounter shaft, bool both)
+    {
+        var time = _rows[SourceColumn.Host][0];
+        var ahead = AheadOf(shaft);
+        if (LostRows() is > 0 and var lost)
+        {
+            damage.LostSamples += lost;
+            return Break.Skip;
+        }
+
+        var reading = shaft.Range.Shortest(_rows[shaft.Column][0]);
+        if (shaft.InFirstTurn && Math.Abs(reading) <= Math.Abs(ahead.Due) + ahead.Tolerance)
+        {
+            shaft.Indexed = true;
+            damage.Notice(
+                Codes.Index, shaft.Name, $"The {shaft.Name} count started again at its first index pulse. Its zero holds from there on.");
+            return Break.Hole | Break.OffsetLost | (shaft.IsInput ? Break.InputIndexed : Break.Hole);
+        }
+
+        if (both)
+        {
+            damage.Jump(time, 0, $"Both counts jumped at once, as when the counters are zeroed.");
+            return Break.Hole | Break.InputZeroLost | Break.OffsetLost;
+        }
+
+        var gained = ahead.Miss * shaft.Radians * (shaft.IsInput ? -1 : 1);
+        damage.Jump(time, gained, $"The {shaft.Name} count jumped by {ahead.Miss / shaft.Step:0} and stayed there.");
+        return LostBy(shaft);
+    }
+
+    /// <summary>Lines that were lost with no sign in the times: both shafts moved on alike, or a lone paced one by whole rows.</summary>
+    private long LostRows()
+    {
+        var a = AheadOf(shafts[0]);
+        var b = AheadOf(shafts[^1]);
+        var rows = a.Miss / a.Due;
+        var alike = shafts.Length > 1
+            ? Math.Abs(b.Miss / b.Due - rows) < 0.5 * rows
+            : spacing.Paced && rows > 0.5 && Math.Abs(a.Miss - Math.Round(rows) * a.Due) < a.Tolerance + 0.05 * Math.Abs(a.Miss);
+
+        // A stamp would show more than a few, but a burst of unstamped lines may be lost whole.
+        return alike && rows < (spacing.Paced ? 1000 : 8) ? Math.Max(1, (long)Math.Round(rows)) : 0;
+    }
+
+    private void LearnSteps()
+    {
+        _untilCheck = RowsBetweenChecks;
+        foreach (var shaft in shafts)
+        {
+            var readings = Ahead[shaft.Column];
+            shaft.LearnStep(_rows[SourceColumn.Host][0], readings[0], readings[1..]);
+        }
+    }
+
+    /// <summary>Learns the motion from the rows ahead. False where the first of them is an outlier.</summary>
     private bool Start()
     {
-        var time = _rows[SourceColumn.Time];
-        var steps = Math.Min(Lookahead, time.Length - 1);
-        Span<double> speeds = stackalloc double[Lookahead];
-        Span<double> changes = stackalloc double[Math.Max(0, steps - 1)];
+        var time = Ahead[SourceColumn.Time];
+        LearnSteps();
         foreach (var shaft in shafts)
         {
             if (_trackedBefore)
@@ -126,34 +290,18 @@ internal sealed class CountTracker(int width, ShaftCounter[] shafts, DamageLog d
                 Resume(shaft, time[0] - _times.Last);
             }
 
-            var values = _rows[shaft.Column];
-            for (var i = 0; i < steps; i++)
+            if (!shaft.LearnMotion(time, Ahead[shaft.Column]) || !(Math.Abs(shaft.Speed) <= MaxReading))
             {
-                speeds[i] = shaft.Shortest(values[i + 1] - values[i]) / (time[i + 1] - time[i]);
-            }
-
-            var (first, second) = (speeds[0], speeds[1]);
-            for (var i = 0; i < changes.Length; i++)
-            {
-                changes[i] = (speeds[i + 1] - speeds[i]) * (time[i + 2] - time[i + 1]);
-            }
-
-            shaft.Surprise = 2 * Robust.Deviation(changes, 0);
-            shaft.Speed = Robust.Median(speeds[..Math.Min(steps, 7)]);
-            if (steps > 4 && Math.Abs(first - shaft.Speed) * (time[1] - time[0]) > shaft.Tolerance
-                && Math.Abs(second - shaft.Speed) * (time[2] - time[1]) <= shaft.Tolerance)
-            {
+                shaft.Speed = 0;
                 return false;
             }
         }
 
-        // A made-up past on the same line lets the first row be followed like any other.
-        var period = steps > 0 ? (time[steps] - time[0]) / steps : 1;
+        var period = time.Length > 1 ? (time[^1] - time[0]) / (time.Length - 1) : 1;
         _times = (time[0] - period, time[0] - 2 * period);
         foreach (var shaft in shafts)
         {
-            var value = _rows[shaft.Column][0] + shaft.Offset;
-            shaft.Values = (value - shaft.Speed * period, value - 2 * shaft.Speed * period);
+            shaft.StartAt(_rows[shaft.Column][0], period);
         }
 
         _pending = Break.Skip;
@@ -163,108 +311,19 @@ internal sealed class CountTracker(int width, ShaftCounter[] shafts, DamageLog d
     private void Resume(ShaftCounter shaft, double seconds)
     {
         // The speed may have changed unseen, so wraps are only counted across a hole that is short beside one.
-        var wrapsUnknown = !shaft.WrapsOnWholeTurns && Math.Abs(shaft.Speed) * seconds * Math.Min(1, seconds) > shaft.Modulus / 4;
+        var unseen = Math.Abs(shaft.Speed) * seconds * Math.Min(1, seconds);
+        var wrapsUnknown = !shaft.WrapsOnWholeTurns && unseen > shaft.Range.Modulus / 4;
         if (wrapsUnknown || (_pending.HasFlag(Break.PowerLost) && !shaft.KeepsZero))
         {
             next.End(LostBy(shaft));
         }
 
         shaft.Unwrap(_rows[shaft.Column][0], seconds);
+        if (_pending.HasFlag(Break.PowerLost))
+        {
+            shaft.AwaitIndex(_rows[shaft.Column][0]);
+        }
     }
-
-    /// <summary>Decides on a first row that missed its prediction. False drops it.</summary>
-    private bool Judge()
-    {
-        var (a, b) = (shafts[0], shafts[^1]);
-        var (strayA, strayB) = (Classify(a), Classify(b));
-        if (strayA == Stray.Wild || strayB == Stray.Wild)
-        {
-            return false;
-        }
-
-        var seconds = _rows[SourceColumn.Time][0] - _times.Last;
-        var (jumpA, jumpB) = (a.Miss(_rows[a.Column][0], seconds) * a.Radians, b.Miss(_rows[b.Column][0], seconds) * b.Radians);
-        if (strayA != Stray.Jump && strayB != Stray.Jump)
-        {
-            foreach (var shaft in shafts)
-            {
-                shaft.Unwrap(_rows[shaft.Column][0], seconds);
-            }
-
-            return true;
-        }
-
-        if (a != b && Math.Abs(jumpA - jumpB) < 0.5 * Math.Abs(jumpA) && Math.Abs(jumpA) < 8 * Math.Abs(a.Speed * a.Radians) * seconds)
-        {
-            // Both shafts moved on together: lines were lost that the times do not show.
-            damage.LostSamples += Math.Max(0, (long)Math.Round(jumpA / (a.Speed * a.Radians * seconds)));
-            next.End(Break.Skip);
-        }
-        else if (a != b && strayA == strayB)
-        {
-            damage.Jump(_rows[SourceColumn.Host][0], 0, $"Both counts jumped at once, as when the counters are zeroed.");
-            next.End(Break.Hole | Break.InputZeroLost | Break.OffsetLost);
-        }
-        else
-        {
-            var (shaft, jump) = strayA == Stray.Jump ? (a, jumpA) : (b, jumpB);
-            var counts = jump / shaft.Radians / shaft.Resolution;
-            damage.Jump(
-                _rows[SourceColumn.Host][0],
-                shaft.IsInput ? -jump : jump,
-                $"The {shaft.Name} count jumped by {counts:0} and stayed there.");
-            next.End(LostBy(shaft));
-        }
-
-        _tracking = false;
-        return Start();
-    }
-
-    private Stray Classify(ShaftCounter shaft)
-    {
-        var time = _rows[SourceColumn.Time];
-        var values = _rows[shaft.Column];
-        var seconds = time[0] - _times.Last;
-        var miss = shaft.Miss(values[0], seconds);
-
-        // Acceleration takes the shaft from its prediction as the square of the time.
-        var stretch = Math.Max(1, seconds / Math.Max(_times.Last - _times.Before, Pace(time)));
-        var tolerance = shaft.Tolerance * stretch * (stretch + 1) / 2;
-        if (Math.Abs(miss) <= tolerance)
-        {
-            return Stray.No;
-        }
-
-        if (time.Length <= Witnesses)
-        {
-            return Stray.Wild;
-        }
-
-        var stays = true;
-        for (var i = 1; i <= Witnesses; i++)
-        {
-            var later = shaft.Miss(values[i], time[i] - _times.Last);
-            if (Math.Abs(later) < Math.Min(Math.Abs(miss) / 2, tolerance * (i + 1) * (i + 2) / 2))
-            {
-                return Stray.Wild;
-            }
-
-            stays &= i > 2 || Math.Abs(shaft.Shortest(later - miss)) < Math.Abs(miss) / 2;
-        }
-
-        if (stays && shaft.TryLearnModulus(miss, tolerance))
-        {
-            damage.Notice(
-                FormattableString.Invariant(
-                    $"The {shaft.Name} count wraps at {shaft.Modulus}, and was unwrapped so. Set its Wrap to confirm it."));
-            return Stray.No;
-        }
-
-        // No shaft changes its speed by so much from one sample to the next.
-        return stays ? Stray.Jump : Math.Abs(miss) > 20 * tolerance + Math.Abs(shaft.Speed) * seconds ? Stray.Wild : Stray.Motion;
-    }
-
-    private static double Pace(ReadOnlySpan<double> time) => time.Length > Witnesses ? (time[Witnesses] - time[0]) / Witnesses : 0;
 
     private static Break LostBy(ShaftCounter shaft) => Break.Hole | Break.OffsetLost | (shaft.IsInput ? Break.InputZeroLost : Break.Hole);
 }

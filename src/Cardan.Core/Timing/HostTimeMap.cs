@@ -15,7 +15,7 @@ internal sealed class HostTimeMap(Source source, DamageLog damage, IRowStage nex
     private const double WorstClock = 0.02;
 
     // Every speed is off by as much while the map is steered toward the arrivals.
-    private const double MostSteering = 5e-4;
+    private const double MaxSteering = 5e-4;
     private const double TrialSeconds = 3;
 
     private readonly RowQueue _rows = new(SourceColumn.FirstValue + source.Channels.Count);
@@ -88,10 +88,11 @@ internal sealed class HostTimeMap(Source source, DamageLog damage, IRowStage nex
                     && double.IsFinite(thousands))
                 {
                     var factor = $"{Math.Pow(1000, Math.Abs(thousands)):0} times too";
+                    var (runs, speeds) = thousands < 0 ? ($"{factor} slowly", $"{factor} high") : ($"{factor} fast", $"{factor} low");
                     damage.WrongClock(
                         arrival + waited,
-                        $"The clock of {source.Name} runs about {factor} {(thousands < 0 ? "slowly" : "fast")}, " +
-                        $"so every speed is {factor} {(thousands < 0 ? "high" : "low")}. Correct the unit of its time column.");
+                        source.Name,
+                        $"The clock of {source.Name} runs about {runs}, so every speed is {speeds}. Correct the unit of its time column.");
                 }
             }
         }
@@ -112,6 +113,8 @@ internal sealed class HostTimeMap(Source source, DamageLog damage, IRowStage nex
         if (_envelope.Count >= 4 * FirstBuckets && !Plausible)
         {
             damage.Notice(
+                Codes.Timing,
+                source.Name,
                 $"The clock of {source.Name} is over 2 % off the host's, and was taken as it is. Check the unit of its time column.");
         }
     }
@@ -121,11 +124,11 @@ internal sealed class HostTimeMap(Source source, DamageLog damage, IRowStage nex
         var rows = _rows.All.Slice(0, _bucketed);
         var time = rows[SourceColumn.Time];
         var host = rows[SourceColumn.Host];
-        var firstLag = Math.Max(Plausible ? _envelope.LagAt(time[0]) : _envelope.Least, _lastHost + 1e-6 - time[0]);
+        var firstLag = Math.Max(Plausible ? _envelope.LagAt(time[0]) : _envelope.MinLag, _lastHost + 1e-6 - time[0]);
         var (from, lag, slope) = _knot ?? (time[0], firstLag, Plausible ? _envelope.Slope : 0);
         var settling = Math.Clamp(_envelope.Count * BucketSeconds / 2, 2, 20);
         var wanted = Plausible
-            ? _envelope.Slope + Math.Clamp((_envelope.LagAt(from) - lag) / settling, -MostSteering, MostSteering)
+            ? _envelope.Slope + Math.Clamp((_envelope.LagAt(from) - lag) / settling, -MaxSteering, MaxSteering)
             : slope;
         var bend = (wanted - slope) / Math.Max(time[^1] - from, BucketSeconds);
         for (var i = 0; i < time.Length; i++)

@@ -3,15 +3,14 @@ using Cardan.Core.Sampling;
 namespace Cardan.Core.Timing;
 
 /// <summary>
-/// Gives times to rows that share stamps. They come in bursts but were taken at a steady pace, so a row's number says more
+/// Gives times to rows whose stamps are shared, rounded or made on arrival. They were taken at a steady pace, so a row's number says more
 /// than its stamp. Where the stamps show no steady pace, the rows are spread between them.
 /// </summary>
-/// <param name="stampsLag">True for arrivals, which come after the sampling. A coarse clock's stamps come before it.</param>
-internal sealed class Pacer(int width, bool stampsLag, Func<bool> needed, IRowStage next) : IRowStage
+internal sealed class Pacer(int width, RowSpacing spacing, IRowStage next) : IRowStage
 {
     private const double ChunkSeconds = 1;
-    private const int MostRows = 1 << 17;
-    private const double BurstSeconds = 0.03;
+    private const double MinPeriod = 1e-6;
+    private const int MaxRows = 1 << 17;
 
     private readonly RowQueue _rows = new(width);
     private double _time = double.NegativeInfinity;
@@ -23,16 +22,19 @@ internal sealed class Pacer(int width, bool stampsLag, Func<bool> needed, IRowSt
     // The middle of the first chunk of this steady stretch, which the long-run pace is measured from.
     private (double RowsAgo, double Time)? _anchor;
 
+    // Twice a USB bridge's usual 16 ms, or the bursts that were seen, as long as a chunk holds several.
+    private double BurstSeconds => Math.Clamp(spacing.Burst * 1e-9, 0.03, ChunkSeconds / 4);
+
     public void Add(Rows rows)
     {
-        if (!needed())
+        if (!spacing.Paced)
         {
-            next.Add(rows);
+            PassStamped(rows);
             return;
         }
 
         _rows.Append(rows);
-        while (Math.Min(MostRows, _rows.CountBelow(SourceColumn.Time, _rows[SourceColumn.Time][0] + ChunkSeconds)) is var count
+        while (Math.Min(MaxRows, _rows.CountBelow(SourceColumn.Time, _rows[SourceColumn.Time][0] + ChunkSeconds)) is var count
             && count < _rows.Count)
         {
             Pace(count, last: false);
@@ -50,6 +52,27 @@ internal sealed class Pacer(int width, bool stampsLag, Func<bool> needed, IRowSt
         next.End(cause);
     }
 
+    private void PassStamped(Rows rows)
+    {
+        if (_rows.Count > 0)
+        {
+            End(Break.Skip);
+        }
+
+        // Paced times may have run ahead of the stamps.
+        var first = 0;
+        while (first < rows.Count && rows[SourceColumn.Time][first] <= _time)
+        {
+            first++;
+        }
+
+        if (first < rows.Count)
+        {
+            _time = rows[SourceColumn.Time][^1];
+            next.Add(rows.Slice(first, rows.Count - first));
+        }
+    }
+
     private void Pace(int count, bool last)
     {
         var rows = _rows.All.Slice(0, count);
@@ -57,7 +80,7 @@ internal sealed class Pacer(int width, bool stampsLag, Func<bool> needed, IRowSt
         var half = (count - 1) / 2.0;
         var (middle, slope, scatter) = FitLine(stamps);
         var wasSteady = _anchor is not null;
-        if (_anchor is var (passed, start) && stampsLag && scatter > BurstSeconds / 3 && CatchesUp(stamps))
+        if (_anchor is var (passed, start) && spacing.StampsLag && scatter > BurstSeconds / 3 && CatchesUp(stamps))
         {
             _anchor = (passed + count, start);
             Give(rows);
@@ -79,7 +102,9 @@ internal sealed class Pacer(int width, bool stampsLag, Func<bool> needed, IRowSt
         }
         else if (scatter <= BurstSeconds && slope > 0)
         {
-            (_period, _time, _anchor) = (slope, Math.Max(_time, middle - (half + 1) * slope), (half, middle));
+            _period = slope;
+            _time = Math.Max(_time, middle - (half + 1) * slope);
+            _anchor = (half, middle);
             next.End(Break.Skip);
         }
         else if (wasSteady)
@@ -107,7 +132,7 @@ internal sealed class Pacer(int width, bool stampsLag, Func<bool> needed, IRowSt
             var stamps = _rows[SourceColumn.Time];
             var burst = Math.Min(count, _rows.CountBelow(SourceColumn.Time, stamps[0] + BurstSeconds));
             count -= burst;
-            if (stampsLag && _time < stamps[0] - ChunkSeconds / 2)
+            if (spacing.StampsLag && _time < stamps[0] - ChunkSeconds / 2)
             {
                 // Nothing tells when these were taken: they may have waited in a buffer for any time.
                 _time = stamps[burst - 1];
@@ -117,7 +142,7 @@ internal sealed class Pacer(int width, bool stampsLag, Func<bool> needed, IRowSt
             }
 
             _time = Math.Max(_time, stamps[0] - ChunkSeconds / 2);
-            _period = Math.Max(1e-6, (stamps[burst - 1] - _time) / burst);
+            _period = (stamps[burst - 1] - _time) / burst;
             Give(_rows.All.Slice(0, burst));
         }
     }
@@ -126,7 +151,7 @@ internal sealed class Pacer(int width, bool stampsLag, Func<bool> needed, IRowSt
     {
         foreach (ref var stamp in rows[SourceColumn.Time])
         {
-            stamp = _time += _period;
+            stamp = _time += Math.Max(_period, MinPeriod);
         }
 
         next.Add(rows);
@@ -138,7 +163,7 @@ internal sealed class Pacer(int width, bool stampsLag, Func<bool> needed, IRowSt
         var lead = 0.0;
         for (var i = 0; i < stamps.Length; i++)
         {
-            lead = stampsLag ? Math.Min(lead, stamps[i] - first - i * slope) : Math.Max(lead, stamps[i] - first - i * slope);
+            lead = spacing.StampsLag ? Math.Min(lead, stamps[i] - first - i * slope) : Math.Max(lead, stamps[i] - first - i * slope);
         }
 
         return lead;

@@ -1,4 +1,3 @@
-using Cardan.Core.Kinematics;
 using Cardan.Core.Sampling;
 
 namespace Cardan.Core.Timing;
@@ -12,6 +11,9 @@ internal sealed class SensorJoin : IRowStage
     private const double LongestWait = 3.5;
     private const double LongestGap = 1.5;
 
+    // No shaft carries more, in N·m, and the squares of absurd values would overflow.
+    private const double MaxTorque = 1e12;
+
     private readonly ChannelMap _map;
     private readonly int _inputColumn;
     private readonly DamageLog _damage;
@@ -22,15 +24,18 @@ internal sealed class SensorJoin : IRowStage
     private readonly Queue<(long Row, Break Cause)> _breaks = new();
     private long _released;
 
-    public SensorJoin(IReadOnlyList<Source> sources, ChannelMap map, Driveline driveline, DamageLog damage, IRowStage next)
+    public SensorJoin(IReadOnlyList<Source> sources, ChannelMap map, IReadOnlyList<double> breakAngles, DamageLog damage, IRowStage next)
     {
-        (_map, _damage, _next, _rows) = (map, damage, next, new RowQueue(map.Width));
+        _map = map;
+        _damage = damage;
+        _next = next;
+        _rows = new RowQueue(map.Width);
         _inputColumn = map.ShaftsShareSource ? map.Input.Column : SourceColumn.FirstValue + sources[map.Output.Source].Channels.Count;
         _feeds = new Feed?[sources.Count];
         _held = new double[map.Sensors.Count];
         foreach (var (n, place) in map.Sensors.Index())
         {
-            _held[n] = place.Channel.Quantity == Quantity.Torque ? double.NaN : driveline.Joints[place.Channel.Joint - 1].BreakAngle;
+            _held[n] = place.Channel.Quantity == Quantity.Torque ? double.NaN : breakAngles[place.Channel.Joint - 1];
             if (place.Source != map.Output.Source)
             {
                 _feeds[place.Source] ??= new Feed(this, new RowQueue(SourceColumn.FirstValue + sources[place.Source].Channels.Count));
@@ -124,7 +129,7 @@ internal sealed class SensorJoin : IRowStage
             var value = ((feed is null ? values[i] : Between(feed, column, times[i], ref after)) * channel.Scale + channel.Offset) * unit;
             if (channel.Quantity == Quantity.Torque)
             {
-                values[i] = value;
+                values[i] = Math.Abs(value) < MaxTorque ? value : double.NaN;
             }
             else if (Math.Abs(value) < Math.PI / 2)
             {
@@ -134,8 +139,9 @@ internal sealed class SensorJoin : IRowStage
             {
                 values[i] = _held[sensor];
                 _damage.Notice(
-                    $"The channel {channel.Name} was at times missing, or 90° or more. " +
-                    "Theory there uses its last good value, or the configured angle.");
+                    Codes.Sensor,
+                    channel.Name,
+                    $"The channel {channel.Name} was at times missing, or 90° or more. Theory there keeps the angle that it had.");
             }
         }
     }

@@ -19,6 +19,8 @@ internal sealed class ShaftAligner
     private const double Slack = 0.05;
 
     private readonly (int Input, int Output, int Added) _column;
+    private readonly ClockKind? _clock;
+    private readonly double _delay;
     private readonly DamageLog _damage;
     private readonly Func<bool> _paced;
     private readonly IRowStage _next;
@@ -29,13 +31,19 @@ internal sealed class ShaftAligner
     private int _observed;
     private double _lockedAt;
     private double? _settledLead;
-    private (double Sum, double Rows) _doubt;
+    private (double Sum, double Rows) _skewErrors;
     private (double Time, double Shift, double Correction)? _knot;
 
-    public ShaftAligner(IReadOnlyList<Source> sources, ChannelMap map, DamageLog damage, Func<bool> paced, IRowStage next)
+    /// <param name="delay">How much older the output's reading is than its stamp, less the same of the input's.</param>
+    public ShaftAligner(IReadOnlyList<Source> sources, ChannelMap map, double delay, DamageLog damage, Func<bool> paced, IRowStage next)
     {
         _column = (map.Input.Column, map.Output.Column, SourceColumn.FirstValue + sources[map.Output.Source].Channels.Count);
-        (_damage, _paced, _next, _aligned) = (damage, paced, next, new RowQueue(_column.Added + 1));
+        _clock = sources[map.Input.Source].Clock == sources[map.Output.Source].Clock ? sources[map.Input.Source].Clock : null;
+        _delay = delay;
+        _damage = damage;
+        _paced = paced;
+        _next = next;
+        _aligned = new RowQueue(_column.Added + 1);
         Input = new(SourceColumn.FirstValue + sources[map.Input.Source].Channels.Count, Align);
         Output = new(_column.Added, Align);
     }
@@ -45,7 +53,10 @@ internal sealed class ShaftAligner
     public StretchQueue Output { get; }
 
     /// <summary>How far out of step the shafts' samples may be, as a standard error in s, averaged over the rows so far.</summary>
-    public double SkewError => _doubt.Rows > 0 ? _doubt.Sum / _doubt.Rows : 0;
+    public double SkewError => (OneClock && _clock == ClockKind.Logged) || _skewErrors.Rows == 0 ? 0 : _skewErrors.Sum / _skewErrors.Rows;
+
+    /// <summary>Whether both are stamped by one clock, so that there is no shift to follow: two logs, or two polled devices.</summary>
+    public bool OneClock => _clock is (ClockKind.Logged or ClockKind.Polled) && !_paced();
 
     private void Align()
     {
@@ -114,9 +125,9 @@ internal sealed class ShaftAligner
             return spent is not null;
         }
 
-        _next.End(Break.Hole | Break.OffsetLost | input.Before | output.Before);
+        _next.End(Break.Hole | (OneClock ? Break.Hole : Break.OffsetLost) | input.Before | output.Before);
         input.Before = output.Before = Break.Skip;
-        StartLock(a, b, trustTurns: true);
+        StartLock(a, b, trustTurns: !OneClock);
         return true;
     }
 
@@ -124,7 +135,10 @@ internal sealed class ShaftAligner
     {
         _lockedAt = output[SourceColumn.Time][0];
         _lock = new TurnLock(_lockedAt, ShiftByArrivals(input, output, 0), _paced());
-        (_trustTurns, _observed, _knot, _settledLead) = (trustTurns, 0, null, null);
+        _trustTurns = trustTurns;
+        _observed = 0;
+        _knot = null;
+        _settledLead = null;
         _windows.Clear();
     }
 
@@ -200,6 +214,8 @@ internal sealed class ShaftAligner
         var time = output[SourceColumn.Time][_observed];
         var lead = _lock!.ShiftAt(time) - ShiftByArrivals(input, output, _observed);
         _settledLead ??= time - _lockedAt > 8 ? lead : null;
+
+        // The arrivals' envelope is good to a USB bridge's latency at first, and to a few ms once it has settled.
         if (!_trustTurns || Math.Abs(lead - (_settledLead ?? 0)) <= (_settledLead is null ? 0.015 : 0.004))
         {
             return true;
@@ -244,7 +260,8 @@ internal sealed class ShaftAligner
             angle[i] = curve.At(time[i] + double.Lerp(from.Shift, to.Shift, part)) + double.Lerp(from.Correction, to.Correction, part);
         }
 
-        (_knot, _doubt) = (to, (_doubt.Sum + count * _lock.ShiftError, _doubt.Rows + count));
+        _knot = to;
+        _skewErrors = (_skewErrors.Sum + count * _lock.ShiftError, _skewErrors.Rows + count);
         _observed -= count;
         output.Drop(count);
         input.Drop(Math.Max(0, input.CountBelow(SourceColumn.Time, to.Time + to.Shift - Slack) - 4));
@@ -274,10 +291,10 @@ internal sealed class ShaftAligner
         return output.CountBelow(SourceColumn.Time, last - _lock!.ShiftAt(last - _lock.ShiftAt(_lockedAt)));
     }
 
-    private static double ShiftByArrivals(RowQueue input, RowQueue output, int row)
+    private double ShiftByArrivals(RowQueue input, RowQueue output, int row)
     {
         var host = output[SourceColumn.Host][row];
         var near = Math.Min(input.CountBelow(SourceColumn.Host, host), input.Count - 1);
-        return input[SourceColumn.Time][near] + host - input[SourceColumn.Host][near] - output[SourceColumn.Time][row];
+        return input[SourceColumn.Time][near] + host - input[SourceColumn.Host][near] - output[SourceColumn.Time][row] - _delay;
     }
 }

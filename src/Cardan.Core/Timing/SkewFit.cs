@@ -11,7 +11,7 @@ internal sealed class SkewFit
 
     // A real twist is not white noise, so the scatter understates the error.
     private const double Caution = 2;
-    private const double LeastError = 2e-5;
+    private const double MinError = 2e-5;
 
     private readonly List<Window> _windows = new(Windows);
 
@@ -32,7 +32,7 @@ internal sealed class SkewFit
         var power = speeds.Sum(speed => speed * speed);
         var skew = speeds.Zip(twists, (speed, change) => speed * change).Sum() / power;
         var scatter = speeds.Zip(twists, (speed, change) => Math.Pow(change - skew * speed, 2)).Sum() / (Windows - 3);
-        return power > 0 ? (skew, Math.Max(LeastError, Caution * Math.Sqrt(scatter / power))) : null;
+        return power > 0 ? (skew, Math.Max(MinError, Caution * Math.Sqrt(scatter / power))) : null;
     }
 
     /// <summary>What is left of a series beside a straight line, which a clock's rate would make.</summary>

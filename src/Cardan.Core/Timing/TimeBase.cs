@@ -1,4 +1,4 @@
-using Cardan.Core.Comparison;
+using System.Runtime.CompilerServices;
 using Cardan.Core.Sampling;
 
 namespace Cardan.Core.Timing;
@@ -12,6 +12,9 @@ internal sealed class TimeBase
     /// <summary>The same for one device that reads its two counters in turn.</summary>
     public const double LatchError = 5e-5;
 
+    // A busy host may stamp a polled value a scheduler's slice or two late.
+    private const double PollError = 0.03;
+
     private readonly IReadOnlyList<Source> _sources;
     private readonly ChannelMap _map;
     private readonly StampReader[] _stamps;
@@ -20,50 +23,78 @@ internal sealed class TimeBase
     private readonly ShaftAligner? _aligner;
     private readonly Speedometer? _speedometer;
 
-    public TimeBase(BenchSetup setup, IReadOnlyList<Source> sources, ChannelMap map, DamageLog damage, IRowStage next)
+    /// <param name="breakAngles">As configured. They stand in for a measured one that is missing.</param>
+    public TimeBase(
+        IReadOnlyList<Source> sources,
+        ChannelMap map,
+        (IEncoder Encoder, Resolution Resolution) input,
+        (IEncoder Encoder, Resolution Resolution) output,
+        IReadOnlyList<double> breakAngles,
+        DamageLog damage,
+        IRowStage next)
     {
-        (_sources, _map, _stamps, _clocks) = (sources, map, new StampReader[sources.Count], new HostTimeMap[sources.Count]);
-        _join = new SensorJoin(sources, map, setup.Driveline, damage, next);
-        var aligner = _aligner = map.ShaftsShareSource ? null : new ShaftAligner(sources, map, damage, () => Paced, _join);
-        for (var n = 0; n < sources.Count; n++)
+        _sources = sources;
+        _map = map;
+        _stamps = new StampReader[sources.Count];
+        _clocks = new HostTimeMap[sources.Count];
+        Shafts = [new(map.Input, input.Encoder, input.Resolution, damage), new(map.Output, output.Encoder, output.Resolution, damage)];
+        var delay = output.Encoder.Delay - input.Encoder.Delay;
+        next = new GapGuard(next);
+        _join = new(sources, map, breakAngles, damage, delay != 0 && map.ShaftsShareSource ? new InputDelay(map.Width, delay, next) : next);
+        _aligner = map.ShaftsShareSource ? null : new(sources, map, delay, damage, () => Paced, _join);
+        var origin = new StrongBox<long?>();
+        foreach (var (n, source) in sources.Index())
         {
-            var (source, width) = (n, SourceColumn.FirstValue + sources[n].Channels.Count);
-            var (hasInput, hasOutput) = (n == map.Input.Source, n == map.Output.Source);
-            var last = hasOutput ? aligner?.Output ?? (IRowStage)_join : _join.FeedOf(n, hasInput ? aligner?.Input : null);
-            IRowStage stage =
-                _clocks[n] = new HostTimeMap(sources[n], damage, last ?? throw new BadInputException($"{sources[n].Name} has no channel."));
-            if (hasInput)
+            var last = n == map.Output.Source
+                ? _aligner?.Output ?? (IRowStage)_join
+                : _join.FeedOf(n, n == map.Input.Source ? _aligner?.Input : null);
+            IRowStage stage = _clocks[n] = new(source, damage, last ?? throw new BadInputException($"{source.Name} has no channel."));
+            if (n == map.Input.Source)
             {
-                stage = _speedometer = new Speedometer(map.Input.Column, setup.Input.Count, stage);
+                stage = _speedometer = new(map.Input.Column, input.Resolution.Configured, stage);
             }
 
-            if (hasInput || hasOutput)
+            var shafts = Array.FindAll(Shafts, shaft => shaft.Place.Source == n);
+            var spacing = new RowSpacing(source.Clock, shafts.Length > 0);
+            if (shafts.Length > 0)
             {
-                var (input, output) = (new ShaftCounter(map.Input, setup.Input), new ShaftCounter(map.Output, setup.Output));
-                stage = new CountTracker(width, hasInput && hasOutput ? [input, output] : [hasInput ? input : output], damage, stage);
-                stage = new Pacer(width, sources[n].Clock == ClockKind.None, () => _stamps[source].NeedsPacing, stage);
+                var width = SourceColumn.FirstValue + source.Channels.Count;
+                stage = new CountTracker(width, shafts, spacing, source.Clock == ClockKind.Polled ? PollError : 0, damage, stage);
+                stage = new Pacer(width, spacing, stage);
             }
 
-            _stamps[n] = new StampReader(sources[n], damage, stage);
+            _stamps[n] = new(source, spacing, origin, damage, stage);
         }
     }
+
+    /// <summary>The input and the output.</summary>
+    public ShaftCounter[] Shafts { get; }
 
     public double? CurrentOmega => _speedometer?.Omega;
 
     /// <inheritdoc cref="ShaftAligner.SkewError"/>
     public double SkewError => _aligner?.SkewError ?? 0;
 
-    /// <summary>Whether a shaft's times are the host's or a guess, which a reader must be warned of.</summary>
-    public bool TimingIsPoor => OnHost || Paced;
+    /// <summary>Whether a shaft is timed by the host's clock.</summary>
+    public bool OnHost => Shafts.Any(shaft => _sources[shaft.Place.Source].Clock is ClockKind.None or ClockKind.Polled);
+
+    /// <summary>Whether a shaft's rows are taken to be evenly spaced, since their stamps do not time them.</summary>
+    public bool Paced => _stamps[_map.Input.Source].Spacing.Paced || _stamps[_map.Output.Source].Spacing.Paced;
+
+    public bool StampedOnArrival => _stamps[_map.Input.Source].Spacing.StampsLag || _stamps[_map.Output.Source].Spacing.StampsLag;
+
+    /// <summary>Whether the shafts are aligned by their turns, for want of a common clock.</summary>
+    public bool AlignedByTurns => _aligner is { OneClock: false };
 
     /// <summary>Seconds between the torque sensor's readings.</summary>
     public double TorquePeriod =>
-        _map.TorqueColumn is { } column ? _stamps[_map.Sensors[column - BenchColumn.FirstSensor].Source].Period : double.PositiveInfinity;
+        _map.TorqueColumn is { } column ? PeriodOf(_map.Sensors[column - BenchColumn.FirstSensor]) : double.PositiveInfinity;
 
-    private bool OnHost => _sources[_map.Input.Source].Clock is ClockKind.None or ClockKind.Polled
-        || _sources[_map.Output.Source].Clock is ClockKind.None or ClockKind.Polled;
+    /// <summary>How fast each device's clock runs against the host's, as a fraction, where that is known.</summary>
+    public IEnumerable<(string Source, double Fast)> ClockErrors =>
+        _clocks.Index().Where(clock => clock.Item.Fast is not null).Select(clock => (_sources[clock.Index].Name, clock.Item.Fast!.Value));
 
-    private bool Paced => _stamps[_map.Input.Source].NeedsPacing || _stamps[_map.Output.Source].NeedsPacing;
+    public double PeriodOf(ChannelPlace place) => _stamps[place.Source].Period;
 
     public void Add(int source, SampleBlock block) => _stamps[source].Add(block);
 
@@ -75,34 +106,5 @@ internal sealed class TimeBase
         }
 
         _join.Complete();
-    }
-
-    public Comparison.Timing Describe()
-    {
-        List<ClockRate> rates = [];
-        for (var n = 0; n < _sources.Count; n++)
-        {
-            if (_clocks[n].Fast is { } fast)
-            {
-                rates.Add(new(_sources[n].Name, fast * 1e6));
-            }
-        }
-
-        const string Apart = "The shafts are aligned by their turns, which hides static wind-up and a slow loss of counts. " +
-            "What may be left of a skew between them is in the standard errors.";
-        const string Evenly = "Rows are taken to be evenly spaced: a lost line or an uneven pace makes false ω and ε.";
-        var cost = Paced ? Evenly : "The host's jitter adds noise to ω and ε.";
-        return (OnHost, _map.ShaftsShareSource) switch
-        {
-            (true, true) => new(
-                TimingBasis.HostClock,
-                $"The samples have no time stamps, so the host clock times them. {cost} Orders and angle are unaffected.",
-                rates),
-            (true, false) => new(TimingBasis.HostClock, $"A shaft has no time stamps, so the host clock times it. {cost} {Apart}", rates),
-            (false, false) => new(TimingBasis.DeviceClocks, $"Each shaft has its own clock. {Apart}", rates),
-            _ when Paced =>
-                new(TimingBasis.SharedClock, $"Both angles share one clock, which is too coarse for the sampling. {Evenly}", rates),
-            _ => new(TimingBasis.SharedClock, "Both angles share one clock.", rates),
-        };
     }
 }

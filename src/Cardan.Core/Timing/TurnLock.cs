@@ -10,7 +10,7 @@ internal sealed class TurnLock
     private const int Rate = 1;
     private const int Twist = 2;
     private const double ArrivalError = 1e-3;
-    private const double MostSkew = 0.01;
+    private const double MaxSkew = 0.01;
     private const double RateError = 5e-3;
     private const double TwistError = 1e-3;
 
@@ -27,7 +27,12 @@ internal sealed class TurnLock
     private double _lastOutlier;
 
     /// <summary>Starts from what the arrival times say: the input's clock reads <paramref name="shift"/> more than the output's.</summary>
-    public TurnLock(double time, double shift, bool paced) => (_time, _state, _paced) = (time, [shift, 0, 0], paced);
+    public TurnLock(double time, double shift, bool paced)
+    {
+        _time = time;
+        _state = [shift, 0, 0];
+        _paced = paced;
+    }
 
     /// <summary>
     /// What the input angle needs added to stay where it was against the output. A better shift would otherwise move
@@ -55,7 +60,7 @@ internal sealed class TurnLock
         var skew = _skew.Add(time, omega, meanTwist, ShiftAt, 1 + _state[Rate]);
         var measured = ShiftAt(time) + skew?.Skew;
         FollowTwist(time, omega / (1 + _state[Rate]), meanTwist);
-        if (skew is { Error: < ArrivalError and var error } && Math.Abs(skew.Value.Skew) < MostSkew)
+        if (skew is { Error: < ArrivalError and var error } && Math.Abs(skew.Value.Skew) < MaxSkew)
         {
             Update(1, 0, measured!.Value - _state[Shift], error);
             ShiftError = _paced ? error : ShiftError * error / double.Hypot(ShiftError, error);
@@ -71,19 +76,19 @@ internal sealed class TurnLock
             (_state[Twist], _anchor, _covariance[Twist, Twist]) = (meanTwist, meanTwist, 1e4);
         }
 
-        var surprise = meanTwist - _state[Twist];
-        if (surprise * surprise <= 25 * Variance(omega, 1, TwistError))
+        var innovation = meanTwist - _state[Twist];
+        if (innovation * innovation <= 25 * Variance(omega, 1, TwistError))
         {
             _lastOutlier = 0;
-            Update(omega, 1, surprise, TwistError);
+            Update(omega, 1, innovation, TwistError);
             return;
         }
 
         // No clock moves so suddenly: it is wind-up or lost counts, and stays in the results. If it goes on, the rate was wrong.
-        _state[Twist] += surprise;
-        _anchor += surprise;
-        _covariance[Rate, Rate] += surprise * _lastOutlier > 0 ? Math.Pow(surprise / (omega * seconds), 2) : 0;
-        _lastOutlier = surprise;
+        _state[Twist] += innovation;
+        _anchor += innovation;
+        _covariance[Rate, Rate] += innovation * _lastOutlier > 0 ? Math.Pow(innovation / (omega * seconds), 2) : 0;
+        _lastOutlier = innovation;
     }
 
     private void Advance(double time)
@@ -110,13 +115,13 @@ internal sealed class TurnLock
     private double Variance(double byShift, double byTwist, double error) =>
         byShift * Spread(Shift, byShift, byTwist) + byTwist * Spread(Twist, byShift, byTwist) + error * error;
 
-    private void Update(double byShift, double byTwist, double surprise, double error)
+    private void Update(double byShift, double byTwist, double innovation, double error)
     {
         var variance = Variance(byShift, byTwist, error);
         ReadOnlySpan<double> spread = [Spread(Shift, byShift, byTwist), Spread(Rate, byShift, byTwist), Spread(Twist, byShift, byTwist)];
         for (var i = 0; i < 3; i++)
         {
-            _state[i] += spread[i] * surprise / variance;
+            _state[i] += spread[i] * innovation / variance;
             for (var j = 0; j < 3; j++)
             {
                 _covariance[i, j] -= spread[i] * spread[j] / variance;

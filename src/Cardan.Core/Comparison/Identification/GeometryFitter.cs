@@ -26,7 +26,7 @@ internal static class GeometryFitter
         var problem = new OrderProblem(evidence, parameters);
         if (parameters.Length > problem.Numbers)
         {
-            throw Refusal($"Two shaft encoders give {Figure.Count(problem.Numbers, "number")} here, " +
+            throw Refusal($"Two shaft encoders give {NumberText.Count(problem.Numbers, "number")} here, " +
                 "since any chain of ideal joints moves like one joint. "
                 + (problem.ZeroIsKnown
                     ? "Fit fewer."
@@ -118,7 +118,7 @@ internal static class GeometryFitter
 
         foreach (var other in solutions.Skip(1).Take(3))
         {
-            var values = parameters.Select((parameter, n) => $"{parameter.Name} = {Figure.Deg(other[n])}");
+            var values = parameters.Select((parameter, n) => $"{parameter.Name} = {NumberText.Deg(other[n])}");
             yield return $"The data fit {string.Join(" with ", values)} as well.";
         }
 

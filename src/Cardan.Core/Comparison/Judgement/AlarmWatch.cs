@@ -65,7 +65,7 @@ internal sealed class AlarmWatch(BenchSetup setup, IAnalysisSink? sink)
             TimesRaised++;
             _raised.Add(new(kind.Name, time, value, limit, kind.Unit));
             sink?.OnEvent(
-                new(time, "alarm", Invariant($"{kind.Subject} is {Figure.Of(value, 4)} {kind.Unit}, over the limit of {limit}.")));
+                new(time, "alarm", Invariant($"{kind.Subject} is {NumberText.Of(value, 4)} {kind.Unit}, over the limit of {limit}.")));
         }
         else if (index >= 0 && value < limit * (1 - setup.Alarms.Hysteresis))
         {
@@ -74,7 +74,7 @@ internal sealed class AlarmWatch(BenchSetup setup, IAnalysisSink? sink)
                 new(
                     time,
                     "alarm-cleared",
-                    Invariant($"{kind.Subject} is back at {Figure.Of(value, 4)} {kind.Unit}, under the limit of {limit}.")));
+                    Invariant($"{kind.Subject} is back at {NumberText.Of(value, 4)} {kind.Unit}, under the limit of {limit}.")));
         }
         else if (index >= 0)
         {

@@ -26,7 +26,7 @@ internal static class Cautions
                 (quality.Reboots, "reboot"),
             ];
         if (string.Join(", ", kinds.Where(kind => kind.Count > 0)
-            .Select(kind => Figure.Count(kind.Count, kind.Noun))) is { Length: > 0 } found)
+            .Select(kind => NumberText.Count(kind.Count, kind.Noun))) is { Length: > 0 } found)
         {
             yield return $"Damage was found and kept out of the results: {found}.";
         }
@@ -38,24 +38,24 @@ internal static class Cautions
         if (tally.SparseTurns > 0 && !evidence.MostlySparse)
         {
             yield return $"Left out, for having under {RevolutionCutter.FewestSamples} samples: " +
-                $"{Figure.Count(tally.SparseTurns, "revolution")}.";
+                $"{NumberText.Count(tally.SparseTurns, "revolution")}.";
         }
         else if (tally.SamplesPerTurn < GeometryCauses.AdvisedSamples && !evidence.MostlySparse)
         {
-            yield return $"With {Figure.Of(tally.SamplesPerTurn, 2)} samples per revolution, " +
+            yield return $"With {NumberText.Of(tally.SamplesPerTurn, 2)} samples per revolution, " +
                 "higher orders are not resolved and the peaks of ε may be off.";
         }
 
         if (tally.Peaks.Typical?.BandwidthHz is { } cutOff && evidence.Setup.BandwidthHz is not null
             && tally.Speeds.Most / Math.PI > 0.7 * cutOff)
         {
-            yield return $"Order 2 reaches {Figure.Of(tally.Speeds.Most / Math.PI)} Hz, " +
-                $"so the fixed bandwidth of {Figure.Of(cutOff)} Hz makes ω, ε and torque too smooth.";
+            yield return $"Order 2 reaches {NumberText.Of(tally.Speeds.Most / Math.PI)} Hz, " +
+                $"so the fixed bandwidth of {NumberText.Of(cutOff)} Hz makes ω, ε and torque too smooth.";
         }
 
         if (tally.Vibrations.RoughSeconds > 0)
         {
-            yield return $"For {Figure.Of(tally.Vibrations.RoughSeconds, 2)} s the input's angle has steps that no shaft can make, " +
+            yield return $"For {NumberText.Of(tally.Vibrations.RoughSeconds, 2)} s the input's angle has steps that no shaft can make, " +
                 "so do not rely on ω and ε there. " +
                 "Readings repeat, or the stamps are not the instants of sampling, or CountsPerRev claims a finer encoder than this.";
         }
@@ -71,7 +71,7 @@ internal static class Cautions
         var tally = evidence.Tally;
         foreach (var vibration in summary.Vibrations)
         {
-            yield return $"A vibration of {Figure.Mrad(vibration.AmplitudeRad)} at {Figure.Of(vibration.FrequencyHz)} Hz is not locked " +
+            yield return $"A vibration of {NumberText.Mrad(vibration.AmplitudeRad)} at {NumberText.Of(vibration.FrequencyHz)} Hz is not locked " +
                 "to the shaft. It is in the measured ω and ε, and not in the verdict.";
         }
 
@@ -79,7 +79,7 @@ internal static class Cautions
             && second.Span.Most - second.Span.Least > new OrderCheck(evidence, 2).Slack + evidence.Accuracy)
         {
             var (least, most) = (Driveline.EquivalentAngleOf(second.Span.Least), Driveline.EquivalentAngleOf(second.Span.Most));
-            yield return $"The equivalent angle changed during the run, between about {Figure.Deg(least, 1)} and {Figure.Deg(most, 1)}. " +
+            yield return $"The equivalent angle changed during the run, between about {NumberText.Deg(least, 1)} and {NumberText.Deg(most, 1)}. " +
                 "The results are means, and fit no one geometry.";
         }
 
@@ -90,9 +90,9 @@ internal static class Cautions
 
         if (evidence.FirstMode is { } mode && 2 * tally.Speeds.Most > mode / 2)
         {
-            yield return $"Order 2 reaches {Figure.Of(tally.Speeds.Most / Math.PI)} Hz, " +
-                $"and the first torsional mode is at {Figure.Of(mode / Math.Tau)} Hz. " +
-                $"The rigid model stops holding toward {Figure.Of(Units.Rpm(mode / 2))} rpm.";
+            yield return $"Order 2 reaches {NumberText.Of(tally.Speeds.Most / Math.PI)} Hz, " +
+                $"and the first torsional mode is at {NumberText.Of(mode / Math.Tau)} Hz. " +
+                $"The rigid model stops holding toward {NumberText.Of(Units.Rpm(mode / 2))} rpm.";
         }
     }
 
@@ -101,7 +101,7 @@ internal static class Cautions
         if (evidence.Orders?.Orders[0] is { } first && !evidence.Calibrated
             && Complex.Abs(first.Rigid - first.Theory) > evidence.Accuracy + Evidence.Sigmas * first.Radial)
         {
-            yield return $"Order 1 is {Figure.Mrad(first.Rigid.Magnitude)}, and the model gives {Figure.Mrad(first.Theory.Magnitude)}. " +
+            yield return $"Order 1 is {NumberText.Mrad(first.Rigid.Magnitude)}, and the model gives {NumberText.Mrad(first.Theory.Magnitude)}. " +
                 "It is an encoder's run-out or a yoke's error; 'cardan calibrate' tells them apart.";
         }
 

@@ -48,13 +48,13 @@ internal static class CountingFaults
         var (rad, found) = ripples.FirstOrDefault(each => Suspicious(each.Order) && each.Rad * each.Order / 2 > 2 * second.Most);
         return rad == 0 ? null : new(
             Verdict.Inconclusive,
-            $"Order 2 agrees, but a far larger ripple of {Figure.Mrad(rad)} comes {Figure.Of(found, 4)} times in a revolution.",
+            $"Order 2 agrees, but a far larger ripple of {NumberText.Mrad(rad)} comes {NumberText.Of(found, 4)} times in a revolution.",
             new Cause(
                 "counts-per-rev",
                 "If it follows the speed, it is the joints' own, and the counts per revolution are wrong on both channels. " + LinesHint));
     }
 
-    public static string Gained(double gain) => $"the output {(gain > 0 ? "gained" : "lost")} {Figure.Deg(Math.Abs(gain))} on the input";
+    public static string Gained(double gain) => $"the output {(gain > 0 ? "gained" : "lost")} {NumberText.Deg(Math.Abs(gain))} on the input";
 
     private static Ruling? OneShaftStands(Evidence evidence)
     {
@@ -99,7 +99,7 @@ internal static class CountingFaults
 
         return new(
             Verdict.Disagrees,
-            $"The output makes {Figure.Of(ratio, 4)} turns for each turn of the input, and a cardan shaft makes 1.",
+            $"The output makes {NumberText.Of(ratio, 4)} turns for each turn of the input, and a cardan shaft makes 1.",
             causes);
     }
 
@@ -145,7 +145,7 @@ internal static class CountingFaults
         var counts = Invariant($"{input * 2 / found:0} at the input and {output * 2 / found:0} at the output");
         return found == 0 ? null : new(
             Verdict.Disagrees,
-            $"The ripple comes {Figure.Of(found, 4)} times in a revolution, and a joint's comes twice.",
+            $"The ripple comes {NumberText.Of(found, 4)} times in a revolution, and a joint's comes twice.",
             new Cause(
                 "counts-per-rev",
                 $"The counts per revolution are wrong on both channels: the data fit about {counts}. " + LinesHint));
@@ -170,7 +170,7 @@ internal static class CountingFaults
     }
 
     private static Cause Slipping(Evidence evidence) => new("slip", evidence.Jumps.Count > 0
-        ? $"Counts are slipping, in {Figure.Count(evidence.Jumps.Count, "jump")}: " +
+        ? $"Counts are slipping, in {NumberText.Count(evidence.Jumps.Count, "jump")}: " +
             "look for noise on a cable, a counter that cannot keep up, or a wrong Wrap."
         : "Counts are slipping: look for a loose coupling, noise on a cable, or a counter that cannot keep up. " +
             "A soft shaft under a changing load does this too.");

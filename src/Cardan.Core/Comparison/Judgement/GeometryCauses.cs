@@ -31,7 +31,7 @@ internal static class GeometryCauses
                 new(
                     "angle",
                     "The joints stand at other angles: " +
-                    $"the shaft moves like one joint of {Figure.Deg(measured)}, and the model like one of {Figure.Deg(theory)}."));
+                    $"the shaft moves like one joint of {NumberText.Deg(measured)}, and the model like one of {NumberText.Deg(theory)}."));
         }
 
         if (second.PhaseFails && second.Excess > 0)
@@ -51,8 +51,8 @@ internal static class GeometryCauses
         {
             yield return new(
                 "elastic",
-                $"The shaft is not rigid: order {check.Order} reaches {Figure.Of(orderHz)} Hz, " +
-                $"and a mode at {Figure.Of(modeHz.Value)} Hz changes it. Check at a lower speed.");
+                $"The shaft is not rigid: order {check.Order} reaches {NumberText.Of(orderHz)} Hz, " +
+                $"and a mode at {NumberText.Of(modeHz.Value)} Hz changes it. Check at a lower speed.");
         }
 
         if (evidence.Tally.SamplesPerTurn < AdvisedSamples)
@@ -64,7 +64,7 @@ internal static class GeometryCauses
         {
             yield return new(
                 "encoder",
-                $"The encoders' own error is more than the {Figure.Mrad(evidence.Accuracy)} allowed for: " +
+                $"The encoders' own error is more than the {NumberText.Mrad(evidence.Accuracy)} allowed for: " +
                 "measure it with 'cardan calibrate'.");
         }
     }
@@ -72,11 +72,11 @@ internal static class GeometryCauses
     public static Cause Sampling(Evidence evidence) => new(
         "sampling",
         "There are too few samples per revolution: sample at " +
-        $"{Figure.Of(Math.Ceiling(2 * AdvisedSamples * evidence.Tally.Speeds.Most / Math.Tau))} Hz or more, or turn more slowly.");
+        $"{NumberText.Of(Math.Ceiling(2 * AdvisedSamples * evidence.Tally.Speeds.Most / Math.Tau))} Hz or more, or turn more slowly.");
 
     private static Cause Zero(Evidence evidence, OrderCheck second)
     {
-        var fitted = Figure.Deg(Units.WithinTurn(evidence.Orders!.Zero - second.PhaseError / 2), 1);
+        var fitted = NumberText.Deg(Units.WithinTurn(evidence.Orders!.Zero - second.PhaseError / 2), 1);
         return new("zero", Math.Abs(second.PhaseError) > Units.Radians(170)
             ? "The input's zero is 90° off, as when it is taken with the other arm of the cross in the bend plane. " +
                 $"The data fit an InputZeroDeg of {fitted}."
@@ -85,10 +85,10 @@ internal static class GeometryCauses
 
     private static Cause Changed(Evidence evidence, GeometryParameter parameter, double value)
     {
-        var (joint, configured) = (parameter.Joint + 1, Figure.Deg(parameter.Of(evidence.Driveline)));
+        var (joint, configured) = (parameter.Joint + 1, NumberText.Deg(parameter.Of(evidence.Driveline)));
         return parameter.IsBreakAngle
-            ? new("angle", $"Joint {joint} stands at another angle: the data fit {Figure.Deg(value)}, not {configured}.")
-            : new("phase", $"The yokes before joint {joint} are out of phase: the data fit {Figure.Deg(value, 1)}, not {configured}.");
+            ? new("angle", $"Joint {joint} stands at another angle: the data fit {NumberText.Deg(value)}, not {configured}.")
+            : new("phase", $"The yokes before joint {joint} are out of phase: the data fit {NumberText.Deg(value, 1)}, not {configured}.");
     }
 
     /// <summary>The nearest value of one parameter that gives the measured order 2, if there is one.</summary>

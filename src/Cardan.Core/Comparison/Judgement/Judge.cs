@@ -22,7 +22,7 @@ internal static class Judge
         if (evidence.MostlySparse)
         {
             var reason =
-                $"There are {Figure.Of(evidence.Tally.SamplesPerTurn, 2)} samples in a revolution, " +
+                $"There are {NumberText.Of(evidence.Tally.SamplesPerTurn, 2)} samples in a revolution, " +
                 $"and the orders need {RevolutionCutter.FewestSamples}.";
             return new(Verdict.Inconclusive, reason, GeometryCauses.Sampling(evidence));
         }
@@ -46,7 +46,7 @@ internal static class Judge
             var reason = second.Excess > 0
                 ? Describe(second)
                 : "Order 2 has the model's amplitude, " +
-                    $"but comes {Figure.Deg(Math.Abs(second.PhaseError) / 2, 1)} of a turn from where the configured zero puts it.";
+                    $"but comes {NumberText.Deg(Math.Abs(second.PhaseError) / 2, 1)} of a turn from where the configured zero puts it.";
             return new(Verdict.Disagrees, reason, GeometryCauses.Find(evidence, second));
         }
 
@@ -74,7 +74,7 @@ internal static class Judge
         var floor = evidence.Accuracy + second.Noise;
         if (floor >= evidence.LargestJointOrder)
         {
-            var smallest = Figure.Deg(Driveline.EquivalentAngleOf(floor), 1);
+            var smallest = NumberText.Deg(Driveline.EquivalentAngleOf(floor), 1);
             return new(
                 Verdict.Inconclusive,
                 $"Nothing contradicts the model, but these encoders cannot tell a joint of under {smallest} from a straight shaft.");
@@ -83,7 +83,7 @@ internal static class Judge
         return second.Noise > 2 * second.Slack
             ? new(
                 Verdict.Inconclusive,
-                $"Order 2 is {Figure.Mrad(second.Measured)} ± {Figure.Mrad(second.Estimate.Radial)}: " +
+                $"Order 2 is {NumberText.Mrad(second.Measured)} ± {NumberText.Mrad(second.Estimate.Radial)}: " +
                 "too noisy to check the geometry. Record for longer.")
             : CountingFaults.Suspect(evidence);
     }
@@ -96,7 +96,7 @@ internal static class Judge
         * evidence.Setup.Calibration!.Orders.Max(order => order.AmplitudeRad);
 
     private static string Describe(OrderCheck check) =>
-        $"Order {check.Order} is {Figure.Mrad(check.Measured)}{(check.Estimate.WindUp == 0 ? "" : " without wind-up")}, " +
-        $"and the model gives {Figure.Mrad(check.Estimate.Theory.Magnitude)}. " +
-        $"Noise, the geometry's tolerance and the encoders' accuracy allow {Figure.Of(1e3 * check.Least)} to {Figure.Mrad(check.Most)}.";
+        $"Order {check.Order} is {NumberText.Mrad(check.Measured)}{(check.Estimate.WindUp == 0 ? "" : " without wind-up")}, " +
+        $"and the model gives {NumberText.Mrad(check.Estimate.Theory.Magnitude)}. " +
+        $"Noise, the geometry's tolerance and the encoders' accuracy allow {NumberText.Of(1e3 * check.Least)} to {NumberText.Mrad(check.Most)}.";
 }

@@ -11,6 +11,8 @@ namespace Cardan.Core.Comparison.Revolutions;
 /// </summary>
 internal sealed class EncoderCorrection(BenchSetup setup, Calibration calibration, bool shaftsShareSource, IRowStage next) : IRowStage
 {
+    private const double Sigmas = 3.5;
+
     private static readonly double OffsetTolerance = Units.Radians(2);
 
     private readonly Complex[] _orders =
@@ -60,7 +62,8 @@ internal sealed class EncoderCorrection(BenchSetup setup, Calibration calibratio
     public void End(Break cause)
     {
         _origin = cause == Break.Skip ? _origin : null;
-        _holds = cause.HasFlag(Break.InputZeroLost) || (cause.HasFlag(Break.OffsetLost) && shaftsShareSource) ? null : _holds;
+        var inputMoved = cause.HasFlag(Break.InputZeroLost) || cause.HasFlag(Break.InputIndexed);
+        _holds = inputMoved || (cause.HasFlag(Break.OffsetLost) && shaftsShareSource) ? null : _holds;
         next.End(cause);
     }
 
@@ -106,8 +109,10 @@ internal sealed class EncoderCorrection(BenchSetup setup, Calibration calibratio
         var sameOffset = moved <= OffsetTolerance + seen[1].Magnitude + (shaftsShareSource ? 0 : 2 * TimeBase.AlignmentError * omega);
 
         // Counters that are zeroed together always have an offset near 0, so only the run-out can show where they started.
-        var sameZero = _orders[0].Magnitude > setup.CoarserCount
-            ? (seen[0] - _orders[0]).Magnitude <= (0.1 + seen[1].Magnitude) * _orders[0].Magnitude
+        // It must stand clear of the noise in one turn, and then match to a tenth.
+        var noise = Sigmas * double.Hypot(setup.Input.Count, setup.Output.Count) / Math.Sqrt(6 * _fit.Count);
+        var sameZero = _orders[0].Magnitude > 2 * noise
+            ? (seen[0] - _orders[0]).Magnitude <= Math.Max(noise, (0.1 + seen[1].Magnitude) * _orders[0].Magnitude)
             : shaftsShareSource && Math.Abs(Math.IEEERemainder(calibration.OffsetRad, Math.Tau)) > 5 * OffsetTolerance;
         _holds = setup.Input.KeepsZero ? sameOffset || !setup.Output.KeepsZero : sameOffset && sameZero;
         if (_holds is true)

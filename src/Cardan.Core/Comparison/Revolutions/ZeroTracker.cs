@@ -16,7 +16,7 @@ internal sealed class ZeroTracker(double? configured, bool shaftsShareSource)
 
     /// <summary>Whether a break turns the orders against the input's reading. Two devices are aligned anew after a hole.</summary>
     public static bool ShiftsOrders(Break cause, bool shaftsShareSource) =>
-        cause.HasFlag(Break.InputZeroLost) || (cause.HasFlag(Break.OffsetLost) && !shaftsShareSource);
+        cause.HasFlag(Break.InputZeroLost) || cause.HasFlag(Break.InputIndexed) || (cause.HasFlag(Break.OffsetLost) && !shaftsShareSource);
 
     /// <summary>Whether the configured zero stopped holding in mid-run.</summary>
     public bool ConfiguredWasLost { get; private set; }

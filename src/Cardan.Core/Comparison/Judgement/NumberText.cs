@@ -3,7 +3,7 @@ using System.Globalization;
 namespace Cardan.Core.Comparison.Judgement;
 
 /// <summary>Numbers for sentences: a few digits, no exponent, and the same in every locale.</summary>
-internal static class Figure
+internal static class NumberText
 {
     public static string Of(double value, int digits = 3)
     {
@@ -12,6 +12,8 @@ internal static class Figure
     }
 
     public static string Mrad(double radians) => $"{Of(Math.Round(1e3 * radians, 4))} mrad";
+
+    public static string Rpm(double omega) => $"{Of(Units.Rpm(omega))} rpm";
 
     public static string Deg(double radians, int decimals = 2) =>
         (Math.Round(Units.Degrees(radians), decimals) + 0.0).ToString(CultureInfo.InvariantCulture) + "°";
