@@ -14,6 +14,7 @@ internal interface IDevice
     /// <summary>
     /// Reads on the caller's thread until cancelled, opening and reopening the port as often as it takes.
     /// A device's faults go to <see cref="Health"/> and the sink, never out as exceptions.
+    /// It may be called again once it has returned, with the same sink.
     /// </summary>
     void Run(ISampleSink sink, CancellationToken stop);
 }

@@ -26,7 +26,8 @@ internal sealed class SerialDevice(LineSettings line, string protocolName, IProt
 
     public void Run(ISampleSink sink, CancellationToken stop)
     {
-        var monitor = _monitor = new(sink, Sources.Count);
+        // A protocol keeps the monitor that it was first given, so a second run goes on with it.
+        var monitor = _monitor ??= new(sink, Sources.Count);
         var failed = false;
         using var awake = new StayAwake();
         while (!stop.IsCancellationRequested)

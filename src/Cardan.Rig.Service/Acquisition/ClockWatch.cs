@@ -1,9 +1,7 @@
-using Cardan.Rig.Drivers;
-
 namespace Cardan.Rig.Service.Acquisition;
 
 /// <summary>Notices a step of the system clock. No sample's time depends on that clock, but a run's date does.</summary>
-internal sealed class ClockWatch
+internal sealed class ClockWatch(BenchClock clock)
 {
     private const double SmallestStepSeconds = 1;
 
@@ -12,7 +10,9 @@ internal sealed class ClockWatch
     /// <summary>A sentence on the step since the last call, or null.</summary>
     public string? Step()
     {
-        var (before, wall, after) = (HostClock.Now * 1e-9, (DateTime.UtcNow - DateTime.UnixEpoch).TotalSeconds, HostClock.Now * 1e-9);
+        var before = clock.Now * 1e-9;
+        var wall = (clock.Time.GetUtcNow() - DateTimeOffset.UnixEpoch).TotalSeconds;
+        var after = clock.Now * 1e-9;
         if (after - before > SmallestStepSeconds / 4)
         {
             // The thread was paused between the readings.

@@ -41,6 +41,15 @@ internal sealed class DeviceFeed(IDevice device, int ringWords, Doorbell analysi
         }
     }
 
+    /// <summary>Rows may be missing before the next, if there have been any. For the reader's thread.</summary>
+    public void MarkGap()
+    {
+        if (_rows > 0)
+        {
+            _outages++;
+        }
+    }
+
     public void Lost(string reason)
     {
         Flush();

@@ -3,10 +3,14 @@ using Cardan.Rig.Service.Configuration;
 namespace Cardan.Rig.Service.Acquisition;
 
 /// <summary>The room that is left for runs.</summary>
+/// <param name="HasRoom">Enough to start again without stopping at once.</param>
 /// <param name="FreeBytes">Null where the system cannot tell, as on some network shares.</param>
-internal sealed record DiskSpace(long? FreeBytes, string? Warning, string? Full)
+internal sealed record DiskSpace(long? FreeBytes, string? Warning, string? Full, bool HasRoom)
 {
     private const double Megabyte = 1e6;
+
+    // Ending a run frees its write-ahead log, which alone must not count as room.
+    private const double RestartMarginMb = 20;
 
     public static DiskSpace Of(StorageSettings storage, PipelineOptions options)
     {
@@ -19,7 +23,8 @@ internal sealed record DiskSpace(long? FreeBytes, string? Warning, string? Full)
                 : null,
             free < storage.StopBelowMb * Megabyte
                 ? $"The disk is full: {Left()}, and Storage.StopBelowMb is {storage.StopBelowMb}."
-                : null);
+                : null,
+            !(free < (storage.StopBelowMb + RestartMarginMb) * Megabyte));
     }
 
     public static long? FreeBytesOf(string folder)

@@ -1,42 +1,41 @@
+using HdrHistogram;
+
 namespace Cardan.Rig.Service.Acquisition;
 
-/// <summary>
-/// How long samples took from the port's read to the analysis, since the service started. Quantiles are rounded up to 0.05 ms.
-/// </summary>
+/// <summary>How long samples took from the port's read to the analysis, since the service started. Quantiles are good to 1 %.</summary>
 internal sealed record Latency(long Count, double MedianMs, double P99Ms, double MaxMs);
 
-/// <summary>One thread adds; any thread may summarise.</summary>
+/// <summary>One thread adds and publishes; any thread may read the summary.</summary>
 internal sealed class LatencyHistogram
 {
-    private const long BucketNs = 50_000;
+    private const long MaxMicroseconds = 3_600_000_000;
 
-    private readonly long[] _counts = new long[2000];
-    private long _highest;
+    private readonly LongHistogram _microseconds = new(MaxMicroseconds, numberOfSignificantValueDigits: 2);
+    private volatile Latency _published = new(0, 0, 0, 0);
+    private long _count;
+
+    public Latency Summary => _published with { Count = Volatile.Read(ref _count) };
 
     public void Add(ReadOnlySpan<long> arrivals, long now)
     {
-        foreach (var arrival in arrivals)
+        // The rows of one read share their arrival.
+        for (var rest = arrivals; !rest.IsEmpty;)
         {
-            _counts[Math.Clamp((now - arrival) / BucketNs, 0, _counts.Length - 1)]++;
+            var rows = rest.IndexOfAnyExcept(rest[0]) is >= 0 and var other ? other : rest.Length;
+            _microseconds.RecordValueWithCount(Math.Clamp((now - rest[0]) / 1000, 0, MaxMicroseconds), rows);
+            rest = rest[rows..];
         }
 
-        _highest = Math.Max(_highest, now - arrivals[0]);
+        Volatile.Write(ref _count, _count + arrivals.Length);
     }
 
-    public Latency Summarize()
+    public void Publish()
     {
-        var total = _counts.Sum();
-        double Quantile(double share)
+        if (_count > _published.Count)
         {
-            var (bucket, below) = (0, _counts[0]);
-            while (below < share * total && bucket < _counts.Length - 1)
-            {
-                below += _counts[++bucket];
-            }
-
-            return (bucket < _counts.Length - 1 ? Math.Min(_highest, (bucket + 1) * BucketNs) : _highest) / 1e6;
+            _published = new(_count, Milliseconds(50), Milliseconds(99), Milliseconds(100));
         }
-
-        return new(total, Quantile(0.5), Quantile(0.99), _highest / 1e6);
     }
+
+    private double Milliseconds(double percentile) => _microseconds.GetValueAtPercentile(percentile) / 1e3;
 }

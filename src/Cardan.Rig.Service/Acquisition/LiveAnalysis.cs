@@ -5,19 +5,23 @@ using Cardan.Rig.Service.Runs;
 
 namespace Cardan.Rig.Service.Acquisition;
 
-/// <summary>The analysis of one segment, on the analysis thread. A fault in it is shown, and it starts afresh a moment later.</summary>
+/// <summary>The analysis of one segment, on the analysis thread. A fault in it is shown, and it starts again a moment later.</summary>
 internal sealed class LiveAnalysis : IAnalysisSink
 {
     private const long Second = 1_000_000_000;
-    private const long PublishNs = Second / 4;
     private const long SilenceNs = 2 * Second;
     private const int RecentRevolutions = 1024;
+
+    // One that keeps failing waits twice as long each time, up to this.
+    private const long MaxRestartDelayNs = 64 * Second;
+
+    // A fault stays on show for this long, also where the analysis is back sooner.
+    private const long ShownNs = 5 * Second;
 
     // Ten minutes of results that the recorder has not taken.
     private const int MaxQueuedResults = 2400;
 
     private readonly Segment _segment;
-    private readonly IReadOnlyList<Source> _sources;
     private readonly MotionHistory _history;
     private readonly BenchLog _log;
     private readonly ResultCollector _collector;
@@ -28,23 +32,32 @@ internal sealed class LiveAnalysis : IAnalysisSink
     private readonly long[] _heardAt;
     private BenchAnalysis? _analysis;
     private long _restartAt;
-    private long _publishedAt;
+    private long _restartDelay = Second;
+    private long _problemAt;
+    private double? _restartedAt;
+    private bool _resultsMissing;
     private long _summarizedAt;
     private bool _fresh;
 
-    public LiveAnalysis(Segment segment, IReadOnlyList<Source> sources, MotionHistory history, PipelineOptions options, BenchLog log)
+    public LiveAnalysis(Segment segment, MotionHistory history, PipelineOptions options, BenchLog log)
     {
-        (_segment, _sources, _history, _log, _collector) = (segment, sources, history, log, new(segment.Configuration.Influx));
+        _segment = segment;
+        _history = history;
+        _log = log;
+        _collector = new(segment.Configuration.Influx);
+        var sources = segment.Sources;
         int SourceOf(Quantity shaft) =>
             sources.Index().First(source => source.Item.Channels.Any(channel => channel.Quantity == shaft)).Index;
-        (_inputSource, _outputSource, _heardAt) = (SourceOf(Quantity.Input), SourceOf(Quantity.Output), new long[sources.Count]);
+        _inputSource = SourceOf(Quantity.Input);
+        _outputSource = SourceOf(Quantity.Output);
+        _heardAt = new long[sources.Count];
         _sink = options.Intercept(this);
         segment.Results = new() { FirstMotionRow = history.Written };
     }
 
     public bool WantsMotion => true;
 
-    private bool Storing => _segment.Run is { ResultsBroken: false };
+    private bool Storing => _segment.Run is { Closed.Task.IsCompleted: false };
 
     public void Add(int source, SampleBlock block, long now)
     {
@@ -54,7 +67,8 @@ internal sealed class LiveAnalysis : IAnalysisSink
             if (_analysis is null && now >= _restartAt)
             {
                 _segment.Results = _segment.Results with { FirstMotionRow = _history.Written };
-                _analysis = new(_segment.Configuration.ToSetup(), _sources, _sink);
+                _analysis = new(_segment.Configuration.ToSetup(), _segment.Sources, _sink);
+                _restartedAt = _restartAt > 0 ? block.Arrivals[0] * 1e-9 : null;
             }
 
             _analysis?.Add(source, block);
@@ -65,14 +79,15 @@ internal sealed class LiveAnalysis : IAnalysisSink
         }
     }
 
-    /// <summary>Hands the latest results to the live view and the recorder, when it is time to.</summary>
+    /// <summary>Hands the latest results to the live view and the recorder.</summary>
     public void Publish(long now)
     {
-        if (now - _publishedAt >= PublishNs)
+        if (_analysis is not null && _segment.Results.Problem is not null && now - _problemAt > ShownNs)
         {
-            _publishedAt = now;
-            Publish(now, final: false);
+            _segment.Results = _segment.Results with { Problem = null };
         }
+
+        Publish(now, final: false);
     }
 
     public void Complete()
@@ -81,15 +96,17 @@ internal sealed class LiveAnalysis : IAnalysisSink
         _segment.Run?.Analysed = true;
     }
 
-    /// <summary>From here on, the live results are not those of the recorded samples.</summary>
+    /// <summary>The live results have a hole here.</summary>
     public void Break(string why)
     {
+        _resultsMissing = true;
+        _problemAt = HostClock.Now;
+        _segment.Run?.ResultsIncomplete = true;
         if (_segment.Results.Problem is null)
         {
-            _segment.Run?.ResultsBroken = true;
             var problem = _segment.Run is null
                 ? why
-                : $"{why} Recording goes on, and the run's results will be derived from its samples when it ends.";
+                : $"{why} Recording goes on, and the missing results will be derived from the samples when the run ends.";
             _segment.Results = _segment.Results with { Problem = problem };
             _log.Announce(_segment, EventKind.Analysis, problem);
         }
@@ -121,7 +138,7 @@ internal sealed class LiveAnalysis : IAnalysisSink
     public void OnEvent(BenchEvent benchEvent)
     {
         _segment.Show(benchEvent);
-        _log.Write(benchEvent);
+        _log.Write(_segment, benchEvent);
         if (Storing)
         {
             _collector.OnEvent(benchEvent);
@@ -142,7 +159,7 @@ internal sealed class LiveAnalysis : IAnalysisSink
                 _analysis.Complete();
             }
 
-            var summary = final || (_fresh && now - _summarizedAt >= Second) ? _analysis.Summarize() : null;
+            var summary = final || (_fresh && now - _summarizedAt >= Second) ? Summarize(_analysis) : null;
             var results = !_fresh && !final ? _segment.Results : _segment.Results with
             {
                 SpeedRpm = _analysis.CurrentSpeedRpm,
@@ -170,22 +187,36 @@ internal sealed class LiveAnalysis : IAnalysisSink
         }
     }
 
+    private AnalysisSummary Summarize(BenchAnalysis analysis) =>
+        _restartedAt is { } time ? RunReplay.FromRestart(analysis.Summarize(), time) : analysis.Summarize();
+
     private void Store(AnalysisSummary? summary)
     {
-        if (_segment.Run is { ResultsBroken: false } run && (summary is not null || _collector.Points > 0))
+        if (!Storing || (summary is null && _collector.Points == 0))
         {
-            run.Results.Enqueue(_collector.Take(summary));
-            if (run.Results.Count > MaxQueuedResults)
-            {
-                Break("The disk is too slow to take the results.");
-            }
+            return;
         }
+
+        var results = _collector.Take(summary) with { FollowGap = _resultsMissing };
+        if (_segment.Run!.Results.Count > MaxQueuedResults)
+        {
+            Break("The disk is too slow to take the results.");
+            return;
+        }
+
+        _segment.Run.Results.Enqueue(results);
+        _resultsMissing = false;
     }
 
     private void Fail(Exception error)
     {
-        Break($"The analysis failed ({error.GetType().Name}: {error.Message.TrimEnd('.')}).");
-        (_analysis, _restartAt) = (null, HostClock.Now + Second);
+        Store(null);
+        Break(RunReplay.Describe(error));
+        var now = HostClock.Now;
+        var failedAgain = _restartAt > 0 && now - _restartAt < MaxRestartDelayNs;
+        _restartDelay = failedAgain ? Math.Min(2 * _restartDelay, MaxRestartDelayNs) : Second;
+        _restartAt = now + _restartDelay;
+        _analysis = null;
         _revolutions.Clear();
         _segment.Results = new() { Problem = _segment.Results.Problem };
     }

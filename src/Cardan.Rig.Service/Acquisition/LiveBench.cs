@@ -12,16 +12,21 @@ namespace Cardan.Rig.Service.Acquisition;
 /// </summary>
 internal sealed class LiveBench : IDisposable
 {
+    private const double TendSeconds = 1;
+
     private readonly RunStore _store;
     private readonly BenchLog _log;
     private readonly PipelineOptions _options;
     private readonly Pipeline _pipeline;
+    private readonly RunSequence _runs;
+    private readonly BenchWatch _watch;
+    private readonly ITimer _timer;
 
     // Orders the commands among themselves. The pipeline's threads never take it.
     private readonly Lock _commands = new();
-    private volatile RigConfiguration _next;
-    private volatile string? _problem;
-    private ActiveRun? _givenUp;
+
+    // Held by whoever closes or replaces ports, which takes a while.
+    private readonly SemaphoreSlim _ports = new(1);
     private IDisposable? _claim;
     private bool _running;
 
@@ -31,41 +36,42 @@ internal sealed class LiveBench : IDisposable
         IReadOnlyList<IDevice> devices,
         RunStore store,
         ILogger logger,
-        RunListener listener,
+        BenchListener listener,
         PipelineOptions? options = null)
     {
-        (_next, Devices, _store, _log, _options) = (configuration, devices, store, new(logger), options ?? new());
-        _pipeline = new(devices, new(0, HostClock.Now, configuration, null), _options, _log, listener, (segment, why) =>
-            Task.Run(() => GiveUp(segment, why)));
-        _ = new BenchAnalysis(configuration.ToSetup(), _pipeline.Sources);
-        store.Described += OnDescribed;
-        foreach (var file in store.Files())
-        {
-            _pipeline.Recover(file);
-        }
+        _store = store;
+        _log = new(logger, listener.Announced);
+        _options = options ?? new();
+        _pipeline = new(configuration, devices, store, _options, _log, listener);
+        _runs = new(_pipeline, store, _options, _log);
+        _watch = new(_pipeline, _options, _log);
+        Check(configuration, _pipeline.Feeds);
+        _timer = _options.Clock.Time.CreateTimer(_ => Tend(), null, Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        store.Changed += OnChanged;
     }
 
-    public IReadOnlyList<IDevice> Devices { get; }
+    public IReadOnlyList<IDevice> Devices => [.. _pipeline.Ports.Select(port => port.Feed.Device)];
 
     public SimulatedBench? Simulator => Devices.OfType<SimulatedBench>().FirstOrDefault();
 
     /// <summary>What the present analysis uses.</summary>
     public RigConfiguration Configuration => _pipeline.Current.Configuration;
 
+    /// <summary>What the next run will use. Its storage and webhook settings are in effect already.</summary>
+    public RigConfiguration NextConfiguration => _runs.Next;
+
     /// <summary>The geometry for the next run. While none is recorded, the live view takes it at once.</summary>
     public DrivelineSettings NextDriveline
     {
-        get => _next.Driveline;
+        get => _runs.Next.Driveline;
         set
         {
             lock (_commands)
             {
-                var next = _next with { Driveline = value };
-                _ = new BenchAnalysis(next.ToSetup(), _pipeline.Sources);
-                _next = next;
+                _runs.Next = Check(_runs.Next with { Driveline = value }, _pipeline.Feeds);
                 if (_running && _pipeline.Current.Run is null)
                 {
-                    _pipeline.Advance(Idle());
+                    _runs.Renew();
                 }
             }
         }
@@ -74,13 +80,15 @@ internal sealed class LiveBench : IDisposable
     public BenchStatus Status()
     {
         var segment = _pipeline.Current;
-        var (results, disk) = (segment.Results, _pipeline.Recorder.Disk);
+        var fault = _pipeline.AnalysisFault;
+        // What a stopped analysis last said must not pass for the present.
+        var results = fault is null ? segment.Results : segment.Results with { SpeedRpm = null, Recent = null, Problem = fault };
         return new(
             segment.Configuration.Rig.Name,
             segment.Configuration.Simulated,
             segment.Run?.Info,
-            [.. Devices.Select(device => device.Health)],
-            new(segment.Run is { Closed.Task.IsCompleted: false }, disk.FreeBytes, disk.Warning, _problem),
+            [.. _pipeline.Ports.Select(port => port.Health)],
+            _watch.Describe(segment, _runs),
             _pipeline.Recorder.LostSamples,
             segment.Epoch,
             segment.Now,
@@ -89,7 +97,10 @@ internal sealed class LiveBench : IDisposable
             results.Summary,
             results.Alarms,
             results.Problem,
-            _pipeline.Analysis.Latency.Summarize());
+            _pipeline.Analysis.Latency.Summary)
+        {
+            StartedAt = segment.StartedAt,
+        };
     }
 
     /// <summary>A copy of this epoch's last seconds of results: some 100,000 rows at most.</summary>
@@ -106,29 +117,25 @@ internal sealed class LiveBench : IDisposable
     /// <summary>This epoch's latest, oldest first.</summary>
     public IReadOnlyList<BenchEvent> Events() => _pipeline.Current.Events;
 
+    /// <summary>What each channel shows, with or without a run, and at standstill too.</summary>
+    public IReadOnlyList<ChannelReading> Readings() => _pipeline.Analysis.Readings();
+
     /// <exception cref="BadInputException">The folder is another service's, or cannot be written.</exception>
     public void ClaimStorage() => _claim = _store.Claim();
 
-    /// <summary>Begins the first run and opens the ports. A disk that is full leaves the live view on its own.</summary>
+    /// <summary>Begins the first run and opens the ports. With a full disk, the live view goes on its own until there is room.</summary>
     public void Start(string? name = null, string? notes = null)
     {
         lock (_commands)
         {
-            try
-            {
-                Begin(name, notes);
-            }
-            catch (IOException error)
-            {
-                ReportNotRecording(error.Message);
-            }
-
+            _runs.StartWhenPossible(new(name ?? "", notes ?? ""));
             _pipeline.Start();
             _running = true;
+            Tend();
         }
     }
 
-    /// <summary>Ends the run with every sample that the ports gave. It waits for neither a port nor the disk without limit.</summary>
+    /// <summary>Ends the run with every sample that the ports gave. It waits for no port, thread or disk without limit.</summary>
     public async Task StopAsync()
     {
         lock (_commands)
@@ -141,44 +148,84 @@ internal sealed class LiveBench : IDisposable
             _running = false;
         }
 
-        await _pipeline.StopReadersAsync();
-        Switch(null);
+        await _pipeline.ClosePortsAsync(_pipeline.Ports);
+        _runs.Finish();
         await _pipeline.FinishAsync();
     }
 
+    public Task<RunInfo> StartRunAsync(string? name, string? notes) => StartRunAsync(new() { Name = name, Notes = notes });
+
     /// <summary>Starts a run, and ends the current one at the same sample.</summary>
     /// <exception cref="IOException">It cannot be recorded. The current one goes on.</exception>
-    public async Task<RunInfo> StartRunAsync(string? name, string? notes)
+    public async Task<RunInfo> StartRunAsync(RunRequest request)
     {
-        RunInfo.CheckLengths(name, notes);
+        var label = request.Check();
         ActiveRun? previous;
         ActiveRun started;
         lock (_commands)
         {
-            previous = _running ? _pipeline.Current.Run : throw new IOException("The service is starting or stopping.");
-            started = Begin(name, notes);
+            NeedRunning();
+            previous = _pipeline.Current.Run;
+            var configuration = Check(_runs.Next with { Driveline = request.Driveline ?? NextDriveline }, _pipeline.Feeds);
+            started = _runs.Start(label, request.Seconds, configuration);
+            Schedule();
         }
 
-        await (previous?.Closed.Task ?? Task.CompletedTask);
+        await ClosingOf(previous);
         return started.Info;
     }
 
-    /// <summary>Null if no run was being recorded.</summary>
+    /// <summary>Null if no run was being recorded. None starts by itself after this.</summary>
     public async Task<RunInfo?> StopRunAsync()
     {
         ActiveRun? run;
         lock (_commands)
         {
-            if (!_running || (run = _pipeline.Current.Run) is null)
+            run = _pipeline.Current.Run;
+            if (!_running || (run is null && _runs.Problem is null))
             {
                 return null;
             }
 
-            Switch(Idle());
+            _runs.Stop();
         }
 
-        await run.Closed.Task;
-        return run.Info;
+        await ClosingOf(run);
+        return run?.Info;
+    }
+
+    /// <summary>
+    /// Takes a new configuration. Only the ports whose settings changed are opened again. Where it changes what a run stores,
+    /// one that is being recorded goes on in a new run; none is started otherwise.
+    /// </summary>
+    /// <remarks>The storage folder, InfluxDB and the web server stay as they are until the service restarts.</remarks>
+    /// <exception cref="BadInputException">It cannot be used. Nothing has changed.</exception>
+    public async Task ApplyAsync(RigConfiguration configuration)
+    {
+        await _ports.WaitAsync();
+        try
+        {
+            var old = _runs.Next;
+            var storage = configuration.Storage with { Directory = old.Storage.Directory };
+            configuration = configuration with { Storage = storage, Influx = old.Influx, Web = old.Web };
+            var ports = _pipeline.PortsFor(configuration);
+            Check(configuration, ports.Select(port => port.Feed));
+            await _pipeline.ClosePortsAsync(_pipeline.Ports.Except(ports));
+            await ClosingOf(Replace(configuration, ports));
+        }
+        finally
+        {
+            _ports.Release();
+        }
+    }
+
+    /// <summary>Lets go of ports until the result is disposed, so that they can be probed. A run gets a gap.</summary>
+    /// <param name="port">Null is all of them. One that the bench does not use closes nothing.</param>
+    public async Task<IAsyncDisposable> ClosePortsAsync(string? port = null)
+    {
+        await _ports.WaitAsync();
+        await _pipeline.ClosePortsAsync(_pipeline.Ports.Where(reader => port is null || reader.IsAt(port)));
+        return new ClosedPorts(this);
     }
 
     /// <summary>Puts a note into the run at this moment.</summary>
@@ -195,75 +242,111 @@ internal sealed class LiveBench : IDisposable
 
     public void Dispose()
     {
-        _store.Described -= OnDescribed;
+        _store.Changed -= OnChanged;
+        _timer.Dispose();
         _pipeline.Dispose();
         _claim?.Dispose();
     }
 
-    private void OnDescribed(RunInfo described) =>
-        _pipeline.Current.Run?.Update(
-            info => info.Id == described.Id ? info with { Name = described.Name, Notes = described.Notes } : info);
-
-    private Segment Idle() => new(_pipeline.Current.Epoch + 1, HostClock.Now, _next, null);
-
-    private ActiveRun Begin(string? name, string? notes)
+    private static RigConfiguration Check(RigConfiguration configuration, IEnumerable<DeviceFeed> feeds)
     {
-        if (DiskSpace.Of(_next.Storage, _options).Full is { } full)
-        {
-            throw new IOException(full);
-        }
-
-        var (origin, setup) = (HostClock.Now, new RunSetup(DateTimeOffset.Now, _next, _pipeline.Sources));
-        var writer = _store.Create(setup, name ?? "", notes ?? "");
-        var run = new ActiveRun(
-            writer,
-            setup.Describe(Path.GetFileNameWithoutExtension(writer.FilePath)) with { Name = name ?? "", Notes = notes ?? "" });
-        var segment = new Segment(_pipeline.Current.Epoch + 1, origin, _next, run);
-        Switch(segment);
-        _problem = null;
-        _log.Announce(segment, EventKind.RunStart, $"Run {run.Info.Id} started{(string.IsNullOrEmpty(name) ? "." : $": {name}")}");
-        foreach (var outage in Devices.Select(device => device.Health.Problem).OfType<string>())
-        {
-            segment.Announce(EventKind.DeviceLost, outage);
-        }
-
-        if (_givenUp is { ResultsBroken: true } earlier)
-        {
-            // The disk takes writes again.
-            _pipeline.Recover(earlier.Writer.FilePath);
-        }
-
-        _givenUp = null;
-        return run;
+        _ = new BenchAnalysis(configuration.ToSetup(), Segment.SourcesOf(feeds));
+        return configuration;
     }
 
-    private void Switch(Segment? next)
-    {
-        if (_pipeline.Current is { Run: { } run } ending)
-        {
-            _log.Announce(ending, EventKind.RunStop, $"Run {run.Info.Id} ended. {run.Info.Problem}".TrimEnd());
-        }
+    private static string Stored(RigConfiguration configuration) =>
+        StoredSetup.Write(configuration) + PendingWrites.Json(configuration.Calibration);
 
-        _pipeline.Advance(next);
-    }
-
-    private void GiveUp(Segment segment, string why)
+    /// <returns>The run that this ended, if any.</returns>
+    private ActiveRun? Replace(RigConfiguration configuration, PortReader[] ports)
     {
         lock (_commands)
         {
-            if (_running && _pipeline.Current == segment)
+            NeedRunning();
+            var segment = _pipeline.Current;
+            var changed = !ports.SequenceEqual(_pipeline.Ports) || Stored(configuration) != Stored(segment.Configuration);
+            _runs.Next = configuration;
+            _pipeline.Ports = ports;
+            if (changed)
             {
-                _givenUp = segment.Run!;
-                _givenUp.Update(info => info with { Problem = why });
-                Switch(Idle());
-                ReportNotRecording(why);
+                _runs.Renew();
+            }
+
+            _pipeline.OpenPorts();
+            Schedule();
+            return changed ? segment.Run : null;
+        }
+    }
+
+    private void NeedRunning()
+    {
+        if (!_running)
+        {
+            throw new IOException("The service is starting or stopping.");
+        }
+    }
+
+    private Task<bool> ClosingOf(ActiveRun? run) => Worker.EndsWithin(run?.Closed.Task ?? Task.CompletedTask, _pipeline.CloseTimeout);
+
+    private void Tend()
+    {
+        lock (_commands)
+        {
+            if (!_running)
+            {
+                return;
+            }
+
+            try
+            {
+                _watch.Look(_runs.Next.Storage);
+                _runs.Tend(_watch.Disk);
+                Schedule();
+            }
+            catch (Exception error)
+            {
+                // Let out of a timer, it would end the process.
+                _log.Write(LogLevel.Error, $"A fault in cardan ({error.GetType().Name}: {error.Message}). Recording goes on.");
+                _timer.Change(TimeSpan.FromSeconds(_options.RestartSeconds), Timeout.InfiniteTimeSpan);
             }
         }
     }
 
-    private void ReportNotRecording(string why)
+    // A timer goes by whole milliseconds, and must not come early.
+    private void Schedule() => _timer.Change(
+        TimeSpan.FromMilliseconds(Math.Ceiling(1000 * Math.Clamp(_runs.SecondsToNextEnd, 0.001, TendSeconds))), Timeout.InfiniteTimeSpan);
+
+    private void OnChanged(RunInfo changed)
     {
-        _problem = $"Nothing is being recorded. {why} The live view goes on: put that right, then start a run.";
-        _log.Write(LogLevel.Error, _pipeline.Current.Announce(EventKind.Disk, _problem).Text);
+        _pipeline.Current.Run?.Update(info => info.Id == changed.Id
+            ? info with { Name = changed.Name, Notes = changed.Notes, Tags = changed.Tags, Pinned = changed.Pinned }
+            : info);
+        if (changed is { ResultsComplete: false, State: not RunState.Recording })
+        {
+            _pipeline.Recover(_store.PathOf(changed.Id));
+        }
+    }
+
+    private sealed class ClosedPorts(LiveBench bench) : IAsyncDisposable
+    {
+        private int _disposed;
+
+        public ValueTask DisposeAsync()
+        {
+            if (Interlocked.Exchange(ref _disposed, 1) == 0)
+            {
+                lock (bench._commands)
+                {
+                    if (bench._running)
+                    {
+                        bench._pipeline.OpenPorts();
+                    }
+                }
+
+                bench._ports.Release();
+            }
+
+            return ValueTask.CompletedTask;
+        }
     }
 }

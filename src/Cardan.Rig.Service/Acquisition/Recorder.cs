@@ -5,72 +5,91 @@ using Cardan.Rig.Service.Runs;
 
 namespace Cardan.Rig.Service.Acquisition;
 
-/// <summary>What the recorder tells the bench, on the recorder's thread.</summary>
-/// <param name="Committed">A run has new results or events, or has ended.</param>
-/// <param name="CannotGoOn">The segment's run must end, for this reason.</param>
-/// <param name="NeedsResults">The run at this path ended with results missing.</param>
-internal sealed record RecorderCalls(Action<string> Committed, Action<Segment, string> CannotGoOn, Action<string> NeedsResults);
-
 /// <summary>The recorder thread: four times a second it commits what the rings and the analysis have for the run.</summary>
 internal sealed class Recorder
 {
+    public const string Name = "recorder";
+
     private const long Millisecond = 1_000_000;
     private const long CommitNs = 250 * Millisecond;
-
-    // With nothing to store, only the run's length changes.
-    private const double IdleCommitSeconds = 5;
-
-    // How long an ended run waits for its last results before they are left to be derived from its samples.
-    private const double AnalysisGraceSeconds = 10;
+    private const long RescueRetryNs = 10_000 * Millisecond;
 
     private readonly RingDrain _drain;
     private readonly Doorbell _bell;
+    private readonly RunStore _store;
     private readonly PipelineOptions _options;
     private readonly BenchLog _log;
-    private readonly RecorderCalls _calls;
-    private readonly ClockWatch _clock = new();
-    private readonly List<Segment> _ended = [];
+    private readonly BenchListener _listener;
+    private readonly RecoveryQueue _recovery;
+
+    // Runs that have ended and are not closed yet, each with the real time of its end.
+    private readonly List<(RunRecorder Run, long EndedAt)> _ended = [];
+
+    // Runs that were given up, whose last samples no file has yet.
+    private readonly List<RunRecorder> _unsaved = [];
     private Segment? _segment;
-    private volatile DiskSpace _disk = new(null, null, null);
+    private RunRecorder? _run;
     private long _dropped;
-    private bool _warnedOfDisk;
+    private long _unrecorded;
+    private long _rescueAt;
 
-    public Recorder(IReadOnlyList<DeviceFeed> feeds, Doorbell bell, PipelineOptions options, BenchLog log, RecorderCalls calls) =>
-        (_drain, _bell, _options, _log, _calls) = (new(feeds, feed => feed.ToRecorder, Add), bell, options, log, calls);
+    public Recorder(Doorbell bell, RunStore store, PipelineOptions options, BenchLog log, BenchListener listener, RecoveryQueue recovery)
+    {
+        _drain = new(feed => feed.ToRecorder, Add);
+        _bell = bell;
+        _store = store;
+        _options = options;
+        _log = log;
+        _listener = listener;
+        _recovery = recovery;
+    }
 
-    public DiskSpace Disk => _disk;
+    /// <summary>Rows that were received for a run and that no file has. Any thread may read it.</summary>
+    public long LostSamples => _drain.Dropped + Volatile.Read(ref _unrecorded);
 
-    public long LostSamples => _drain.Dropped;
-
-    public void BeginWith(Segment first) => _segment = first;
+    public void BeginWith(Segment? segment)
+    {
+        _segment = segment;
+        _run = segment?.Run is { } run ? new(segment, run, _options, _log, _listener) : null;
+    }
 
     public void Run()
     {
         while (_segment is not null || _ended.Count > 0)
         {
             var due = HostClock.Now + CommitNs;
+            _options.BeforePass?.Invoke(Name);
             while (_segment is not null && Record(_segment))
             {
-                _ended.Add(_segment);
-                (_segment, _warnedOfDisk) = (_segment.Next, false);
+                Advance(_segment.Next);
             }
 
-            _ended.RemoveAll(TryClose);
+            _ended.RemoveAll(ended => TryClose(ended.Run, ended.EndedAt));
+            if (_unsaved.Count > 0 && HostClock.Now >= _rescueAt)
+            {
+                _unsaved.RemoveAll(TryRescue);
+                _rescueAt = HostClock.Now + RescueRetryNs;
+            }
+
             _bell.Wait((int)Math.Max(0, (due - HostClock.Now) / Millisecond));
         }
-    }
 
-    private static bool IsOpen(ActiveRun run) => !run.Closed.Task.IsCompleted;
+        foreach (var run in _unsaved.Where(run => !TryRescue(run)))
+        {
+            Lose(run);
+        }
+    }
 
     private void Add(int source, SampleBlock block)
     {
-        if (_segment!.Run is { } run && IsOpen(run))
+        var lost = _run is null ? _segment!.LacksRun : !_run.TryAdd(source, block);
+        if (lost)
         {
-            run.Writer.Add(source, block);
+            Volatile.Write(ref _unrecorded, _unrecorded + block.Count);
         }
     }
 
-    /// <returns>Whether the segment has ended, and all its rows are stored.</returns>
+    /// <returns>Whether the segment has ended, and all its rows have left the rings.</returns>
     private bool Record(Segment segment)
     {
         var ended = _drain.Drain(segment);
@@ -80,143 +99,139 @@ internal sealed class Recorder
             _log.Announce(segment, EventKind.Gap, $"{lost} samples were lost, because the disk did not keep up.");
         }
 
-        _disk = DiskSpace.Of(segment.Configuration.Storage, _options);
-        var clockStep = _clock.Step();
-        if (segment.Run is { } run && IsOpen(run))
+        if (_run is { IsOpen: true })
         {
-            if (clockStep is not null)
-            {
-                _log.Announce(segment, EventKind.Clock, clockStep);
-            }
-
-            if (_disk.Warning is { } warning && !_warnedOfDisk)
-            {
-                _warnedOfDisk = true;
-                _log.Announce(segment, EventKind.Disk, warning);
-            }
-
-            Commit(segment, run, ended ? segment.Duration : segment.Now, closing: false);
-            if (_disk.Full is { } full && !ended)
-            {
-                _calls.CannotGoOn(segment, full);
-            }
+            _run.Commit(ended ? segment.Duration : segment.Now, closing: false);
         }
 
         return ended;
     }
 
-    private bool TryClose(Segment segment)
+    private void Advance(Segment? next)
     {
-        if (segment.Run is not { } run || !IsOpen(run))
+        var ending = _run;
+        BeginWith(next);
+        if (ending is null)
         {
-            return true;
+            return;
         }
 
-        if (!run.Analysed)
+        if (_run is { Run.TakesOver: true })
         {
-            if (segment.Now - segment.Duration < AnalysisGraceSeconds)
+            _run.TakeOver(ending);
+            Retire(ending);
+        }
+        else
+        {
+            _ended.Add((ending, HostClock.Now));
+        }
+    }
+
+    private bool TryClose(RunRecorder recorder, long endedAt)
+    {
+        if (recorder.IsOpen)
+        {
+            // The last results are worth a wait. Without them, all are derived from the samples.
+            if (!recorder.Run.Analysed && (HostClock.Now - endedAt) * 1e-9 < _options.StallSeconds)
             {
                 return false;
             }
 
-            run.ResultsBroken = true;
+            recorder.Run.ResultsIncomplete |= !recorder.Run.Analysed;
+            recorder.Commit(recorder.Segment.Duration, closing: true);
         }
 
-        Commit(segment, run, segment.Duration, closing: true);
+        if (recorder.IsOpen)
+        {
+            return false;
+        }
+
+        Retire(recorder);
+        if (recorder.UnsavedRows > 0)
+        {
+            KeepUnsaved(recorder);
+        }
+
         return true;
     }
 
-    private void Commit(Segment segment, ActiveRun run, double duration, bool closing)
+    private void Retire(RunRecorder closed)
     {
-        var writer = run.Writer;
-        try
+        var run = closed.Run;
+        if (run.Handover is { TookNothing: true })
         {
-            var (points, summary) = TakeResults(segment, run);
-            var problem = run.Info.Problem;
-            var state = !closing ? RunState.Recording : problem is null ? RunState.Complete : RunState.Interrupted;
-            if (closing)
-            {
-                writer.End(state, problem);
-                if (!run.ResultsBroken)
-                {
-                    writer.CompleteResults();
-                }
-            }
-
-            if (writer.HasPending || duration - run.Info.Duration >= IdleCommitSeconds)
-            {
-                writer.Commit(duration);
-                var size = writer.SizeBytes;
-                run.Update(info => info.With(summary) with
-                {
-                    State = state,
-                    Duration = duration,
-                    Samples = writer.Samples,
-                    Revolutions = writer.Revolutions,
-                    SizeBytes = size,
-                });
-            }
-
-            if (closing)
-            {
-                writer.Dispose();
-                if (run.ResultsBroken)
-                {
-                    _calls.NeedsResults(writer.FilePath);
-                }
-            }
-
-            if (closing || points > 0)
-            {
-                _calls.Committed(run.Info.Id);
-            }
+            // Otherwise a disk that takes new files and no commits would fill the folder with empty runs.
+            TryDelete(run.Writer.FilePath);
         }
-        catch (Exception error)
+        else if (run.ResultsIncomplete)
         {
-            // Whatever it was, the file is as the last commit left it, and the live view must go on.
-            closing = run.ResultsBroken = true;
-            run.Update(info => info with { State = RunState.Interrupted, Problem = error.Message });
-            writer.Dispose();
-            _log.Write(LogLevel.Error, $"Run {run.Info.Id} cannot be written. {error.Message}");
-            _calls.CannotGoOn(segment, error.Message);
-        }
-
-        if (closing)
-        {
-            run.Closed.SetResult();
+            _recovery.Add(run.Writer.FilePath);
         }
     }
 
-    private (int Points, AnalysisSummary? Summary) TakeResults(Segment segment, ActiveRun run)
+    private void KeepUnsaved(RunRecorder run)
     {
-        var (points, summary) = (0, default(AnalysisSummary));
-        while (run.Results.TryDequeue(out var results))
+        // Each holds a bounded amount, and so do a few.
+        const int MaxUnsavedRuns = 4;
+        if (_unsaved.Count < MaxUnsavedRuns)
         {
-            try
-            {
-                if (!run.ResultsBroken)
-                {
-                    run.Writer.Add(results);
-                    (points, summary) = (points + results.Points, results.Summary ?? summary);
-                }
-            }
-            catch (ArgumentException)
-            {
-                run.ResultsBroken = true;
-                _log.Announce(
-                    segment,
-                    EventKind.Analysis,
-                    "The analysis gave a result that is not a number. Only raw samples are recorded from here on.");
-            }
+            _unsaved.Add(run);
+            _rescueAt = 0;
+        }
+        else
+        {
+            Lose(run);
+        }
+    }
+
+    /// <summary>Stores what a run lacks as a short run of its own, where none took it over.</summary>
+    private bool TryRescue(RunRecorder run)
+    {
+        var (segment, origin) = (run.Segment, run.UnsavedFrom);
+        var skipped = (origin - segment.Origin) * 1e-9;
+        string? path = null;
+        try
+        {
+            var setup = new RunSetup(segment.StartedAt.AddSeconds(skipped), segment.Configuration, segment.Sources);
+            using var writer = _store.Create(setup, RunLabel.After(run.Run.Info));
+            path = writer.FilePath;
+            var id = Path.GetFileNameWithoutExtension(path);
+            var text = $"Run {run.Run.Info.Id} could not be written, so its last samples are in run {id}.";
+            run.CopyUnsaved(writer, origin);
+            writer.Add(RunResults.Of(new BenchEvent(0, EventKind.Disk, text)));
+            writer.End(RunState.Interrupted, text);
+            writer.Commit(segment.Duration - skipped);
+            _log.Write(LogLevel.Warning, text);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            TryDelete(path);
+            return false;
         }
 
-        var events = new List<BenchEvent>();
-        while (run.Events.TryDequeue(out var benchEvent))
-        {
-            events.Add(benchEvent);
-        }
+        _recovery.Add(path);
+        return true;
+    }
 
-        run.Writer.Add(RunResults.Of(events));
-        return (points + events.Count, summary);
+    private void Lose(RunRecorder run)
+    {
+        Volatile.Write(ref _unrecorded, _unrecorded + run.UnsavedRows);
+        var text = $"The last {run.UnsavedRows} samples of run {run.Run.Info.Id} were lost, because no file could be written.";
+        _log.Announce(_segment ?? run.Segment, EventKind.Gap, text, LogLevel.Error);
+    }
+
+    private static void TryDelete(string? path)
+    {
+        try
+        {
+            if (path is not null)
+            {
+                RunDatabase.Delete(path);
+            }
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            // It is listed as an interrupted run with no samples.
+        }
     }
 }

@@ -5,52 +5,76 @@ using Cardan.Rig.Service.Runs;
 namespace Cardan.Rig.Service.Acquisition;
 
 /// <summary>Completes the results of earlier runs in the background, one run at a time.</summary>
-internal sealed class RecoveryQueue(BenchLog log, RunListener listener)
+internal sealed class RecoveryQueue(RunStore store, BenchLog log, BenchListener listener, TimeProvider time)
 {
-    private readonly Channel<(string Path, IDisposable? Expected)> _runs = Channel.CreateUnbounded<(string, IDisposable?)>();
+    // A lock is let go and a disk is emptied in time. With the pause doubled at each try, the last comes after some five days.
+    private const int MaxTries = 15;
+    private static readonly TimeSpan FirstPause = TimeSpan.FromSeconds(30);
 
-    public void Add(string path) => _runs.Writer.TryWrite((path, listener.Expect()));
+    private readonly Channel<Job> _runs = Channel.CreateUnbounded<Job>();
+    private readonly IDisposable? _firstLook = listener.Expect();
 
-    /// <summary>Blocks its thread until cancelled.</summary>
+    public void Add(string path) => _runs.Writer.TryWrite(new(path, 1, listener.Expect()));
+
+    /// <summary>Begins with the runs that the folder has, and blocks its thread until cancelled.</summary>
     public void Run(CancellationToken stop)
     {
+        using (_firstLook)
+        {
+            foreach (var run in store.List().Where(run => run is { ResultsComplete: false, State: not RunState.Recording }))
+            {
+                Add(store.FileOf(run.Id));
+            }
+        }
+
         try
         {
             while (true)
             {
-                var (path, expected) = _runs.Reader.ReadAsync(stop).AsTask().GetAwaiter().GetResult();
-                using (expected)
+                var job = _runs.Reader.ReadAsync(stop).AsTask().GetAwaiter().GetResult();
+                using (job.Expected)
                 {
-                    Recover(path, stop);
+                    Recover(job, stop);
                 }
             }
         }
         catch (OperationCanceledException)
         {
-            // The next start goes on from what was committed.
+            // The next start begins it again.
         }
     }
 
-    private void Recover(string path, CancellationToken stop)
+    private void Recover(Job job, CancellationToken stop)
     {
-        var id = Path.GetFileNameWithoutExtension(path);
+        var id = Path.GetFileNameWithoutExtension(job.Path);
         try
         {
-            if (RunRecovery.Complete(path, stop))
+            if (File.Exists(job.Path) && RunRecovery.Complete(job.Path, stop))
             {
-                log.Write(LogLevel.Information, $"Run {id} had ended without its last results. They have been derived from its samples.");
-                listener.Committed(id);
+                log.Write(LogLevel.Information, $"Run {id} had ended without all its results. They have been derived from its samples.");
+                listener.Committed(id, 0);
             }
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            var cause = error is BadInputException or IOException ? error.Message : $"{error.GetType().Name}: {error.Message}";
-            log.Write(LogLevel.Warning, $"Run {id} is left as it is. {cause}");
+            if (job.Try == 1)
+            {
+                var cause = error is BadInputException or IOException ? error.Message : $"{error.GetType().Name}: {error.Message}";
+                log.Write(LogLevel.Warning, $"Run {id} is left as it is. {cause}");
+            }
+
+            if (error is IOException && job.Try < MaxTries)
+            {
+                _ = RetryAsync(job, stop);
+            }
         }
     }
-}
 
-/// <summary>Whoever delivers the runs' outboxes.</summary>
-/// <param name="Committed">A run has queued points, or has ended.</param>
-/// <param name="Expect">More points may come, until the result is disposed.</param>
-internal sealed record RunListener(Action<string> Committed, Func<IDisposable?> Expect);
+    private async Task RetryAsync(Job job, CancellationToken stop)
+    {
+        await Task.Delay(FirstPause * (1 << (job.Try - 1)), time, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        _runs.Writer.TryWrite(new(job.Path, job.Try + 1, null));
+    }
+
+    private sealed record Job(string Path, int Try, IDisposable? Expected);
+}

@@ -4,23 +4,15 @@ using Cardan.Rig.Service.Runs;
 namespace Cardan.Rig.Service.Acquisition;
 
 /// <summary>One consumer's side of every device's ring: it gathers rows into blocks, in about the order of their arrival.</summary>
-internal sealed class RingDrain
+/// <param name="deliver">Takes a source, counted over all of the segment's devices, and its next rows.</param>
+internal sealed class RingDrain(Func<DeviceFeed, RowRing> ring, Action<int, SampleBlock> deliver)
 {
     private const long SliceNs = (long)(RawBlock.MaxSeconds * 1e9);
 
-    private readonly IReadOnlyList<DeviceFeed> _feeds;
-    private readonly Lane[] _lanes;
-    private readonly long[] _limits;
-    private readonly Action<int, SampleBlock> _deliver;
+    private IReadOnlyList<DeviceFeed> _feeds = [];
+    private Lane[] _lanes = [];
+    private long[] _limits = [];
     private long _dropped;
-
-    /// <param name="deliver">Takes a source, counted over all devices, and its next rows.</param>
-    public RingDrain(IReadOnlyList<DeviceFeed> feeds, Func<DeviceFeed, RowRing> ring, Action<int, SampleBlock> deliver)
-    {
-        (_feeds, _deliver, _limits) = (feeds, deliver, new long[feeds.Count]);
-        _lanes = [.. feeds.Select(
-            (feed, n) => new Lane(ring(feed), feed.Device.Sources, feeds.Take(n).Sum(earlier => earlier.Device.Sources.Count)))];
-    }
 
     /// <summary>Rows that a full ring kept from this consumer. Any thread may read it.</summary>
     public long Dropped => Volatile.Read(ref _dropped);
@@ -29,7 +21,12 @@ internal sealed class RingDrain
     /// <returns>Whether those were its last.</returns>
     public bool Drain(Segment segment)
     {
-        var final = segment.ReadLimits(_feeds, _limits);
+        if (segment.Feeds != _feeds)
+        {
+            Follow(segment.Feeds);
+        }
+
+        var final = segment.ReadLimits(_limits);
         while (EarliestArrival() is { } earliest)
         {
             for (var n = 0; n < _lanes.Length; n++)
@@ -47,6 +44,18 @@ internal sealed class RingDrain
         }
 
         return final;
+    }
+
+    // A device that stays keeps its lane, and with it its place in the ring.
+    private void Follow(IReadOnlyList<DeviceFeed> feeds)
+    {
+        _lanes = [.. feeds.Select(feed => Array.Find(_lanes, lane => lane.Ring == ring(feed)) ?? new(ring(feed), feed.Device.Sources))];
+        _limits = new long[feeds.Count];
+        _feeds = feeds;
+        for (var n = 0; n < _lanes.Length; n++)
+        {
+            _lanes[n].FirstSource = feeds.Take(n).Sum(earlier => earlier.Device.Sources.Count);
+        }
     }
 
     private long? EarliestArrival()
@@ -103,17 +112,17 @@ internal sealed class RingDrain
         {
             if (lane.Blocks[source] is { Count: > 0 } block)
             {
-                _deliver(lane.FirstSource + source, block);
+                deliver(lane.FirstSource + source, block);
                 block.Clear();
             }
         }
     }
 
-    private sealed class Lane(RowRing ring, IReadOnlyList<Source> sources, int firstSource)
+    private sealed class Lane(RowRing ring, IReadOnlyList<Source> sources)
     {
         public RowRing Ring => ring;
 
-        public int FirstSource => firstSource;
+        public int FirstSource { get; set; }
 
         public SampleBlock[] Blocks { get; } = [.. sources.Select(source => new SampleBlock(source.Channels.Count, RawBlock.MaxRows))];
 

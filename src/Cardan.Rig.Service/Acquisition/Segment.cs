@@ -1,6 +1,6 @@
 using System.Collections.Immutable;
 using Cardan.Core.Comparison;
-using Cardan.Rig.Drivers;
+using Cardan.Core.Sampling;
 using Cardan.Rig.Service.Configuration;
 
 namespace Cardan.Rig.Service.Acquisition;
@@ -10,7 +10,8 @@ namespace Cardan.Rig.Service.Acquisition;
 /// and the analysis each follow at their own pace. Both cut it at the same row of each device, so no sample is lost or doubled.
 /// </summary>
 /// <param name="origin">Its time 0 on the host's clock.</param>
-internal sealed class Segment(long epoch, long origin, RigConfiguration configuration, ActiveRun? run)
+internal sealed class Segment(
+    long epoch, BenchClock clock, long origin, RigConfiguration configuration, IReadOnlyList<DeviceFeed> feeds, ActiveRun? run)
 {
     private const int RecentEvents = 256;
 
@@ -25,10 +26,21 @@ internal sealed class Segment(long epoch, long origin, RigConfiguration configur
 
     public RigConfiguration Configuration => configuration;
 
+    public IReadOnlyList<DeviceFeed> Feeds => feeds;
+
+    /// <summary>Of all devices, in their order.</summary>
+    public IReadOnlyList<Source> Sources { get; } = SourcesOf(feeds);
+
     public ActiveRun? Run => run;
 
+    /// <summary>The system's clock at time 0.</summary>
+    public DateTimeOffset StartedAt { get; } = run?.Info.StartedAt ?? clock.DateOf(origin);
+
+    /// <summary>A run was wanted and cannot be written, so its samples count as lost.</summary>
+    public bool LacksRun { get; init; }
+
     /// <summary>In s.</summary>
-    public double Now => (HostClock.Now - origin) * 1e-9;
+    public double Now => (clock.Now - origin) * 1e-9;
 
     /// <summary>Set before the segment ends. Null after the last.</summary>
     public Segment? Next { get; private set; }
@@ -45,6 +57,8 @@ internal sealed class Segment(long epoch, long origin, RigConfiguration configur
 
     public IReadOnlyList<BenchEvent> Events => Volatile.Read(ref _events);
 
+    public static Source[] SourcesOf(IEnumerable<DeviceFeed> feeds) => [.. feeds.SelectMany(feed => feed.Device.Sources)];
+
     /// <summary>Shows an event in the live view.</summary>
     public void Show(BenchEvent benchEvent) =>
         ImmutableInterlocked.Update(ref _events, events => (events.Count < RecentEvents ? events : events.RemoveAt(0)).Add(benchEvent));
@@ -59,7 +73,7 @@ internal sealed class Segment(long epoch, long origin, RigConfiguration configur
     }
 
     /// <summary>Ends the segment at the rows published so far. Called once.</summary>
-    public void End(IReadOnlyList<DeviceFeed> feeds, Segment? next)
+    public void End(Segment? next)
     {
         (Next, Duration) = (next, Now);
         _ending = true;
@@ -70,7 +84,7 @@ internal sealed class Segment(long epoch, long origin, RigConfiguration configur
 
     /// <summary>For each device, a row number below which every row is published and belongs to this segment or an earlier one.</summary>
     /// <returns>Whether the limits are the segment's end.</returns>
-    public bool ReadLimits(IReadOnlyList<DeviceFeed> feeds, Span<long> limits)
+    public bool ReadLimits(Span<long> limits)
     {
         for (var n = 0; n < limits.Length; n++)
         {

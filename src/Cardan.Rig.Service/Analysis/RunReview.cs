@@ -1,5 +1,4 @@
 using Cardan.Core.Comparison;
-using Cardan.Core.Sampling;
 using Cardan.Rig.Service.Configuration;
 using Cardan.Rig.Service.Pages;
 using Cardan.Rig.Service.Runs;
@@ -10,9 +9,6 @@ namespace Cardan.Rig.Service.Analysis;
 /// <param name="again">A configuration to analyse it by again. Null takes it as recorded.</param>
 internal sealed class RunReview(RunReader run, RigConfiguration? again = null, CancellationToken cancel = default)
 {
-    // Time for the clocks to settle and for the filter's longest frame.
-    private const double MarginSeconds = 8;
-
     public RunReader Run => run;
 
     public RigConfiguration Configuration => again ?? run.Configuration;
@@ -53,7 +49,7 @@ internal sealed class RunReview(RunReader run, RigConfiguration? again = null, C
             return;
         }
 
-        foreach (var revolution in run.Revolutions(range with { From = range.From - MarginSeconds }))
+        foreach (var revolution in run.Revolutions(range with { From = range.From - PartialReplay.MarginSeconds }))
         {
             cancel.ThrowIfCancellationRequested();
             each(revolution);
@@ -63,23 +59,7 @@ internal sealed class RunReview(RunReader run, RigConfiguration? again = null, C
     /// <summary>Analyses the raw samples in a range, and some beside it.</summary>
     public void Replay(TimeRange range, ResultSink sink)
     {
-        var setup = Configuration.ToSetup();
-        var from = CanStartAnywhere(setup) ? range.From - MarginSeconds : double.NegativeInfinity;
-        run.Replay(setup, sink, new(from, range.To + MarginSeconds), cancel);
-    }
-
-    // A configured zero and a calibration go by the encoders' readings. After a wrap that is no whole number of turns, or after
-    // damage, those can only be told by counting from the start.
-    private bool CanStartAnywhere(BenchSetup setup)
-    {
-        bool WrapsWithTurns(Quantity shaft, ShaftEncoder encoder) =>
-            run.Sources.SelectMany(source => source.Channels).First(channel => channel.Quantity == shaft) is var channel
-            && (channel.Unit != ChannelUnit.Counts
-                || Math.Min(channel.Wrap ?? 1L << 32, encoder.Wrap ?? 1L << 32) % encoder.CountsPerRev == 0);
-
-        return setup is { InputZero: null, Calibration: null }
-            || (run.Summary?.Quality is { Holes: 0, Jumps: 0, Reboots: 0 }
-                && WrapsWithTurns(Quantity.Input, setup.Input)
-                && WrapsWithTurns(Quantity.Output, setup.Output));
+        var (analysis, samples) = run.Prepare(range, Configuration.ToSetup(), sink);
+        run.Feed(analysis, samples, _ => cancel.ThrowIfCancellationRequested());
     }
 }

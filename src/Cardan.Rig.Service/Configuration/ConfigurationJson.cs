@@ -11,10 +11,6 @@ internal static class ConfigurationJson
     /// <param name="place">What messages call the text.</param>
     public static T Read<T>(string json, string place) => new SettingBinder(strict: true).Bind<T>(Parse(json, place));
 
-    /// <summary>Reads what <see cref="Write"/> wrote, in this version or another.</summary>
-    public static RigConfiguration ReadStored(string json, string place) =>
-        new SettingBinder(strict: false).Bind<RigConfiguration>(Parse(json, place));
-
     /// <summary>Leaves out every secret, and any user and password in a URL.</summary>
     public static string Write(object settings) => ToNode(settings)!.ToJsonString();
 

@@ -7,6 +7,8 @@ namespace Cardan.Rig.Service.Configuration;
 /// <summary>The <c>Influx</c> section of the configuration.</summary>
 internal sealed record InfluxSettings : IValidatableObject
 {
+    internal const string NotConfigured = "No InfluxDB is configured. Set Influx.Url in the configuration.";
+
     [Description("The server's address, such as http://127.0.0.1:8086. Left out, nothing is sent.")]
     public string? Url { get; init; }
 

@@ -122,4 +122,19 @@ internal sealed record StorageSettings
     [Description("End the run, while that can still be done cleanly, when the disk has fewer megabytes free than this.")]
     [Range(0, 1e9)]
     public double StopBelowMb { get; init; } = 20;
+
+    [Description("Start a new run this often, with no sample lost between them. Left out, a run goes on until it is stopped.")]
+    [Range(0.01, 1e6)]
+    public double? SplitMinutes { get; init; }
+
+    [Description("Delete runs that ended more than this many days ago, unless they are pinned. Left out, none is.")]
+    [Range(0, 1e5, MinimumIsExclusive = true)]
+    public double? MaxAgeDays { get; init; }
+
+    [Description("Delete the oldest runs that are not pinned while all runs together take more megabytes than this. Left out, none is.")]
+    [Range(0, 1e9, MinimumIsExclusive = true)]
+    public double? MaxSizeMb { get; init; }
+
+    [Description("Keep each sample's own time at standstill too. Left out, a long standstill's times are evened out, to save disk.")]
+    public bool ExactStandstill { get; init; }
 }

@@ -51,7 +51,7 @@ internal static class ServiceHost
         builder.Services.AddSingleton(services =>
         {
             var feed = services.GetRequiredService<InfluxFeed>();
-            var listener = new RunListener(feed.Wake, feed.Expect);
+            var listener = new BenchListener { Committed = feed.Wake, Expect = feed.Expect, QueueIsFull = () => feed.QueueIsFull };
             return new LiveBench(
                 configuration,
                 devices,

@@ -1,11 +1,15 @@
+using Cardan.Rig.Service.Runs;
+
 namespace Cardan.Rig.Service.Influx;
 
 /// <summary>Which runs have points waiting, and how many. Points that are known of but not yet counted count as one. Thread-safe.</summary>
 internal sealed class Backlog
 {
     private readonly Lock _lock = new();
-    private readonly SortedDictionary<string, long> _points = new(StringComparer.Ordinal);
-    private readonly HashSet<string> _grown = [];
+    private readonly SortedDictionary<string, OutboxCount> _runs = new(StringComparer.Ordinal);
+    private readonly Dictionary<string, long> _grown = [];
+    private long _queued;
+    private long _owed;
     private int _expected;
 
     public long Pending
@@ -14,19 +18,31 @@ internal sealed class Backlog
         {
             lock (_lock)
             {
-                return Math.Max(_points.Values.Sum(), _expected + _grown.Count > 0 ? 1 : 0);
+                return Math.Max(Queued + _owed, _expected + _grown.Count > 0 ? 1 : 0);
             }
         }
     }
 
-    /// <summary>The runs that have points waiting, oldest first.</summary>
+    /// <summary>The points that take room on the disk.</summary>
+    public long Queued
+    {
+        get
+        {
+            lock (_lock)
+            {
+                return _queued + _grown.Values.Sum();
+            }
+        }
+    }
+
+    /// <summary>The runs that have points to send now, oldest first.</summary>
     public string[] Runs
     {
         get
         {
             lock (_lock)
             {
-                return [.. _points.Keys];
+                return [.. _runs.Where(run => run.Value.Ready).Select(run => run.Key)];
             }
         }
     }
@@ -38,11 +54,11 @@ internal sealed class Backlog
         return new Expectation(this);
     }
 
-    public void MarkGrown(string run)
+    public void MarkGrown(string run, long points)
     {
         lock (_lock)
         {
-            _grown.Add(run);
+            _grown[run] = _grown.GetValueOrDefault(run) + points;
         }
     }
 
@@ -51,24 +67,28 @@ internal sealed class Backlog
     {
         lock (_lock)
         {
-            string[] grown = [.. _grown];
+            string[] grown = [.. _grown.Keys];
+            foreach (var (run, points) in _grown)
+            {
+                var count = _runs.GetValueOrDefault(run);
+                Set(run, new(count.Queued + Math.Max(1, points), count.Owed, Ready: true));
+            }
+
             _grown.Clear();
-            Array.ForEach(grown, run => _points.TryAdd(run, 1));
             return grown;
         }
     }
 
-    public void Set(string run, long points)
+    public void Set(string run, OutboxCount count)
     {
         lock (_lock)
         {
-            if (points == 0)
+            _runs.Remove(run, out var before);
+            _queued += count.Queued - before.Queued;
+            _owed += count.Owed - before.Owed;
+            if (count.Points > 0)
             {
-                _points.Remove(run);
-            }
-            else
-            {
-                _points[run] = points;
+                _runs[run] = count;
             }
         }
     }

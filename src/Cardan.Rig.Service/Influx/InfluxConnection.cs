@@ -8,7 +8,7 @@ namespace Cardan.Rig.Service.Influx;
 /// <summary>Makes single writes to a server of any version. A failure is a reply, not an exception.</summary>
 internal sealed class InfluxConnection : IDisposable
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan WriteTimeout = TimeSpan.FromSeconds(30);
 
     private readonly InfluxSettings _settings;
     private readonly HttpClient _http;
@@ -25,13 +25,13 @@ internal sealed class InfluxConnection : IDisposable
             PooledConnectionLifetime = TimeSpan.FromMinutes(5),
             UseProxy = !new Uri(settings.Address!).IsLoopback,
         };
-        _http = new HttpClient(new VersionHandler(settings, sockets)) { Timeout = Patience };
+        _http = new HttpClient(new VersionHandler(settings, sockets)) { Timeout = WriteTimeout };
 
         // The client insists on an organisation, which only version 2 reads.
         var options = new InfluxDBClientOptions(settings.Address)
         {
             HttpClient = _http,
-            Timeout = Patience,
+            Timeout = WriteTimeout,
             Bucket = settings.Target,
             Org = settings.Version == 2 ? settings.Org : "-",
         };
@@ -61,9 +61,9 @@ internal sealed class InfluxConnection : IDisposable
     }
 
     private static InfluxReply Unanswered(Exception error) =>
-        new(0, (error.InnerException ?? error) is OperationCanceledException or TimeoutException
-            ? "no answer in time"
-            : error.GetBaseException().Message);
+        (error.InnerException ?? error) is OperationCanceledException or TimeoutException
+            ? new(0, "no answer in time") { TimedOut = true }
+            : new(0, error.GetBaseException().Message);
 
     private async Task<InfluxReply> PostAsync(IEnumerable<string> lines, CancellationToken cancel)
     {

@@ -1,19 +1,20 @@
 using System.Threading.Channels;
+using Cardan.Core;
 using Cardan.Rig.Service.Configuration;
 using Cardan.Rig.Service.Runs;
 
 namespace Cardan.Rig.Service.Influx;
 
-/// <summary>
-/// Delivers the run files' outboxes to InfluxDB. A batch leaves its outbox only after the server has answered for it, so a crash on either
-/// side repeats it at worst. With nothing waiting, the feed sleeps until <see cref="Wake"/>.
-/// </summary>
+/// <summary>Delivers the runs' points to InfluxDB in the background. With nothing waiting, it sleeps until it is woken.</summary>
 internal sealed class InfluxFeed : BackgroundService
 {
     private const long FirstRetryMs = 250;
     private const long LongestRetryMs = 5000;
     private const long LongestRetryAfterMs = 3_600_000;
     private const long UnreadableRetryMs = 10_000;
+
+    // Longer than any one request takes while all is well.
+    private const long BehindAfterMs = 10_000;
 
     private static readonly TimeSpan FinalFlush = TimeSpan.FromSeconds(3);
 
@@ -29,23 +30,55 @@ internal sealed class InfluxFeed : BackgroundService
     private long _retryMs;
     private long _retryAt;
     private long _askedToWaitUntil;
+    private long _waitingSince = long.MaxValue;
     private volatile bool _stopping;
 
     public InfluxFeed(InfluxSettings settings, RunStore store, ILogger<InfluxFeed> logger)
     {
         (_settings, _store, _report) = (settings, store, new(settings, logger));
         _firstCount = _backlog.Expect();
+        store.Deleted += Wake;
     }
 
-    public InfluxStatus Status => _report.Status with { Pending = _settings.Enabled ? _backlog.Pending : 0 };
+    public InfluxStatus Status
+    {
+        get
+        {
+            var status = _report.Status with { Pending = _settings.Enabled ? _backlog.Pending : 0 };
+            var waitedMs = Now - Math.Min(Now, Volatile.Read(ref _waitingSince));
+            var behind = $"Delivery to InfluxDB has been behind for {waitedMs / 1000} s, and {status.Pending:N0} points wait. "
+                + "If that number does not fall, lower Influx:SampleRateHz.";
+            return status.Error is null && waitedMs > BehindAfterMs ? status with { Error = behind } : status;
+        }
+    }
+
+    /// <summary>About 35 MB of run files, or eight minutes at the default rate.</summary>
+    public long MaxQueuedPoints { get; init; } = 500_000;
+
+    /// <summary>Whether new results should stay out of the queue, to be derived from the samples when their turn comes.</summary>
+    public bool QueueIsFull => _backlog.Queued >= MaxQueuedPoints;
 
     private static long Now => Environment.TickCount64;
 
     /// <summary>Says that a run's outbox has grown. It waits for neither disk nor network.</summary>
-    public void Wake(string run)
+    public void Wake(string run, int points)
     {
-        _backlog.MarkGrown(run);
-        _wakes.Writer.TryWrite(true);
+        if (_settings.Enabled)
+        {
+            _backlog.MarkGrown(run, points);
+            _wakes.Writer.TryWrite(true);
+        }
+    }
+
+    public void Wake(string run) => Wake(run, 0);
+
+    /// <summary>Has all of a stored run delivered, whether or not it was before.</summary>
+    /// <exception cref="BadInputException">No server is configured, or the run is being recorded.</exception>
+    public void Send(string run)
+    {
+        var path = _settings.Enabled ? _store.PathOf(run) : throw new BadInputException(InfluxSettings.NotConfigured);
+        RunOutbox.OweAll(path, _settings.SampleRateHz);
+        Wake(Path.GetFileNameWithoutExtension(path));
     }
 
     /// <summary>
@@ -83,23 +116,25 @@ internal sealed class InfluxFeed : BackgroundService
 
     private async Task DeliverAsync(CancellationToken stoppingToken)
     {
-        CountOlderRuns(stoppingToken);
-        using var connection = new InfluxConnection(_settings);
-        var sender = new BatchSender(connection);
+        CountOlderRuns();
+        using var sender = new RunSender(_settings);
         while (true)
         {
             var stopping = _stopping;
             foreach (var run in _backlog.TakeGrown())
             {
-                await WithOutboxAsync(run, _ => Task.FromResult(false));
+                await WithOutboxAsync(run, sender, _ => Task.FromResult(false));
             }
 
             // The newest run and the oldest take turns, so that a long backlog does not hold up the live one.
             var runs = _backlog.Runs.Where(run => _unreadableUntil.GetValueOrDefault(run) <= Now).ToArray();
+            string[] turns = [.. runs.TakeLast(1).Union(runs.Take(1))];
+            sender.CloseAllBut(turns);
+            Volatile.Write(ref _waitingSince, runs is [] ? long.MaxValue : Math.Min(_waitingSince, Now));
             var sent = false;
-            foreach (var run in runs.TakeLast(1).Union(runs.Take(1)).TakeWhile(_ => Now >= (stopping ? _askedToWaitUntil : _retryAt)))
+            foreach (var run in turns.TakeWhile(_ => Now >= (stopping ? _askedToWaitUntil : _retryAt)))
             {
-                sent |= await WithOutboxAsync(run, outbox => SendBatchAsync(outbox, sender, stoppingToken));
+                sent |= await WithOutboxAsync(run, sender, outbox => SendBatchAsync(outbox, sender, runs.Length == 1, stoppingToken));
             }
 
             if (!sent && stopping)
@@ -114,58 +149,56 @@ internal sealed class InfluxFeed : BackgroundService
         }
     }
 
-    private void CountOlderRuns(CancellationToken cancel)
+    private void CountOlderRuns()
     {
         using (_firstCount)
         {
-            foreach (var run in _store.Ids().TakeWhile(_ => !cancel.IsCancellationRequested))
+            foreach (var run in _store.List())
             {
-                try
+                if (run.State == RunState.Unreadable)
                 {
-                    using var outbox = _store.OpenOutbox(run);
-                    _backlog.Set(run, outbox.Pending);
+                    _report.LogPassedOver(run.Id, run.Problem!);
                 }
-                catch (Exception error)
+                else if (run.Undelivered > 0)
                 {
-                    _report.LogPassedOver(run, error.Message);
+                    Wake(run.Id);
                 }
             }
         }
     }
 
-    private async Task<bool> WithOutboxAsync(string run, Func<RunOutbox, Task<bool>> use)
+    private async Task<bool> WithOutboxAsync(string run, RunSender sender, Func<RunOutbox, Task<bool>> use)
     {
         try
         {
             using var outbox = _store.OpenOutbox(run);
             var result = await use(outbox);
-            _backlog.Set(run, outbox.Pending);
+            _backlog.Set(run, outbox.Waiting);
             return result;
         }
         catch (RunNotFoundException)
         {
-            _backlog.Set(run, 0);
+            _backlog.Set(run, default);
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
             // Whatever is wrong with one run must not stop the others.
             _report.Failed($"Run {run} cannot be delivered", error.Message);
+            sender.Close(run);
             _unreadableUntil[run] = Now + UnreadableRetryMs;
         }
 
         return false;
     }
 
-    private async Task<bool> SendBatchAsync(RunOutbox outbox, BatchSender sender, CancellationToken cancel)
+    private async Task<bool> SendBatchAsync(RunOutbox outbox, RunSender sender, bool isOnlyRun, CancellationToken cancel)
     {
-        if (outbox.Peek(sender.BatchSize) is not { } batch)
+        var (began, before) = (Now, outbox.Waiting);
+        if (await sender.SendBatchAsync(outbox, cancel) is not var (points, outcome, unreadable))
         {
             return false;
         }
 
-        var run = outbox.Info;
-        var lines = new LineProtocol(run.Rig, run.Id, run.StartedAt).Lines(batch);
-        var outcome = lines is [] ? default : await sender.SendAsync(lines, cancel);
         if (outcome.Hold is { } reply)
         {
             _report.Held(reply);
@@ -175,11 +208,16 @@ internal sealed class InfluxFeed : BackgroundService
             return false;
         }
 
-        outbox.Acknowledge(batch);
-        _report.Sent(run.Id, lines.Length, outcome);
-        if (batch.Unreadable > 0)
+        if (isOnlyRun && points >= before.Queued && outbox.NextOwed() is null)
         {
-            _report.Failed($"Run {run.Id} is damaged", $"{batch.Unreadable} points that waited in it cannot be read.");
+            // All that waits now has come since.
+            Volatile.Write(ref _waitingSince, began);
+        }
+
+        _report.Sent(outbox.Info.Id, points, outcome);
+        if (unreadable > 0)
+        {
+            _report.Failed($"Run {outbox.Info.Id} is damaged", $"{unreadable} points that waited in it cannot be read.");
         }
 
         _retryMs = 0;

@@ -19,8 +19,8 @@ internal sealed partial record InfluxReply(int Status, string Message, TimeSpan?
     /// <summary>Whether the lines may be at fault. A wrong URL or name can give these statuses too.</summary>
     public bool Rejected => Status is 400 or 413 or 422;
 
-    /// <summary>Whether the server says, in InfluxDB's words, that the lines are at fault.</summary>
-    public bool BlamesLines => Rejected && LineFault().IsMatch(Message);
+    /// <summary>No answer came in time, so a smaller request may fare better.</summary>
+    public bool TimedOut { get; init; }
 
     /// <summary>The number of lines left out of a write whose other lines were stored; 0 if the server does not say.</summary>
     public int Dropped =>
@@ -48,14 +48,11 @@ internal sealed partial record InfluxReply(int Status, string Message, TimeSpan?
         401 or 403 when settings.Version == 1 => "Check Influx:User and Influx:Password, and that the database exists.",
         401 or 403 => "Check Influx:Token, and that it may write there.",
         500 when Message.Contains("retention policy", StringComparison.OrdinalIgnoreCase) => "Check Influx:RetentionPolicy.",
-        429 or >= 500 => "It is busy or unwell.",
+        429 => "It is busy, or the account's quota is used up. InfluxDB Cloud's free plan takes 5 MB in five minutes, "
+            + "and each sample a second makes 0.1 MB of that. Lower Influx:SampleRateHz; 0 sends only revolutions and events.",
+        >= 500 => "It is busy or unwell.",
         _ => $"Check Influx:Url, Influx:Version and {(settings.Version == 2 ? "Influx:Org and Influx:Bucket" : "Influx:Database")}.",
     };
-
-    [GeneratedRegex(
-        "partial write|unable to parse|parsing failed|parse line protocol|field type conflict|beyond retention",
-        RegexOptions.IgnoreCase)]
-    private static partial Regex LineFault();
 
     [GeneratedRegex("partial write.* dropped=([0-9]{1,9})(?:$| for database: )")]
     private static partial Regex DroppedCount();

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.IO.Hashing;
 using System.Text;
 using System.Text.RegularExpressions;
 using Cardan.Core.Comparison;
@@ -13,7 +14,11 @@ namespace Cardan.Rig.Service.Influx;
 /// </summary>
 internal sealed partial class LineProtocol(string rig, string run, DateTimeOffset startedAt)
 {
+    /// <summary>A line that any working server stores: it has no time to be too old, and no field that others write.</summary>
+    public const string Probe = "cardan_probe stored=true";
+
     private const string SampleMeasurement = "cardan_sample";
+    private const string EventMeasurement = "cardan_event";
 
     private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
 
@@ -21,7 +26,10 @@ internal sealed partial class LineProtocol(string rig, string run, DateTimeOffse
     private readonly long _startNs = (startedAt - DateTimeOffset.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick;
     private readonly StringBuilder _line = new();
 
-    public static bool IsSample(string line) => line.StartsWith(SampleMeasurement, StringComparison.Ordinal);
+    /// <summary>The same for lines with the same fields. Null for an event, which may be refused for its own text.</summary>
+    public static string? Shape(string line) => line.StartsWith(EventMeasurement, StringComparison.Ordinal)
+        ? null
+        : $"{line.AsSpan(0, line.AsSpan().IndexOfAny(',', ' '))} {line.AsSpan().Count('=')}";
 
     /// <summary>The protocol has no way to write a line break.</summary>
     public static string OneLine(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
@@ -29,21 +37,23 @@ internal sealed partial class LineProtocol(string rig, string run, DateTimeOffse
     /// <summary>Events, then revolutions, then samples.</summary>
     public string[] Lines(OutboxBatch batch) =>
     [
-        .. batch.Events.Select(entry => Event(entry.Number, entry.Event)),
+        .. Events(batch.Events),
         .. batch.Revolutions.Select(Revolution),
         .. batch.Motion.SelectMany(rows => Enumerable.Range(0, rows.Count).Select(row => Sample(rows, row))),
     ];
 
-    /// <summary>A point is known by its tags and time alone, so the event's number goes into the nanoseconds to keep it apart.</summary>
+    /// <summary>A point is known by its tags and time alone, so a number in the nanoseconds keeps events apart.</summary>
     public string Event(long number, BenchEvent benchEvent)
     {
-        Begin("cardan_event", benchEvent.Time).Append(Invariant, $",kind={Text(benchEvent.Kind)},text={Text(benchEvent.Text)}");
-        return End((long)Math.Round(benchEvent.Time * 1e6) * 1000 + number % 1000);
+        Begin(EventMeasurement, benchEvent.Time).Append(Invariant, $",kind={Text(benchEvent.Kind)},text={Text(benchEvent.Text)}");
+        return End(WholeMicroseconds(benchEvent.Time) + number % 1000);
     }
 
     public string Revolution(Revolution revolution)
     {
-        Begin("cardan_revolution", revolution.Time);
+        // As the run file keeps it, so that the point is the same one when it is sent from there.
+        var time = WholeMicroseconds(revolution.Time);
+        Begin("cardan_revolution", time / 1e9);
         foreach (var (column, figure) in RevolutionColumns.All)
         {
             if (figure(revolution) is { } value && double.IsFinite(value))
@@ -52,8 +62,10 @@ internal sealed partial class LineProtocol(string rig, string run, DateTimeOffse
             }
         }
 
-        return End(Nanoseconds(revolution.Time));
+        return End(time);
     }
+
+    private static long WholeMicroseconds(double seconds) => (long)Math.Round(seconds * 1e6) * 1000;
 
     private static long Nanoseconds(double seconds) => (long)Math.Round(seconds * 1e9);
 
@@ -70,6 +82,22 @@ internal sealed partial class LineProtocol(string rig, string run, DateTimeOffse
 
     [GeneratedRegex(@"\\(?=[\\, =]|$)")]
     private static partial Regex AmbiguousBackslash();
+
+    // An event's number comes from its words, so that it is the same however the event comes to be sent.
+    private IEnumerable<string> Events(IEnumerable<BenchEvent> events)
+    {
+        var taken = new HashSet<long>();
+        foreach (var benchEvent in events)
+        {
+            var number = Crc32.HashToUInt32(Encoding.UTF8.GetBytes(benchEvent.Kind + benchEvent.Text)) % 500;
+            while (!taken.Add(WholeMicroseconds(benchEvent.Time) + number))
+            {
+                number++;
+            }
+
+            yield return Event(number, benchEvent);
+        }
+    }
 
     private string Sample(MotionRows rows, int row)
     {

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Net.Http.Headers;
 using Cardan.Rig.Service.Configuration;
 
@@ -8,7 +9,10 @@ internal sealed class VersionHandler(InfluxSettings settings, HttpMessageHandler
 {
     protected override async Task<HttpResponseMessage> SendAsync(HttpRequestMessage request, CancellationToken cancellationToken)
     {
-        if (settings.Version == 1 && request.RequestUri!.AbsolutePath.EndsWith("/api/v2/write", StringComparison.Ordinal))
+        var isWrite = request.RequestUri!.AbsolutePath.EndsWith("/api/v2/write", StringComparison.Ordinal);
+        using var compressed = isWrite ? await CompressAsync(request.Content!, cancellationToken) : null;
+        request.Content = compressed ?? request.Content;
+        if (isWrite && settings.Version == 1)
         {
             var (database, policy) = (Uri.EscapeDataString(settings.Target), Uri.EscapeDataString(settings.RetentionPolicy ?? ""));
             request.RequestUri = new Uri($"{settings.Address}/write?db={database}&rp={policy}");
@@ -27,5 +31,20 @@ internal sealed class VersionHandler(InfluxSettings settings, HttpMessageHandler
             ? new RetryConditionHeaderValue(TimeSpan.FromSeconds(Math.Ceiling(seconds)))
             : null;
         return response;
+    }
+
+    // Every version takes gzip. A low level gains nearly as much, in a fraction of the time.
+    private static async Task<HttpContent> CompressAsync(HttpContent lines, CancellationToken cancel)
+    {
+        using var packed = new MemoryStream();
+        await using (var gzip = new GZipStream(packed, new ZLibCompressionOptions { CompressionLevel = 2 }, leaveOpen: true))
+        {
+            await lines.CopyToAsync(gzip, cancel);
+        }
+
+        var content = new ByteArrayContent(packed.GetBuffer(), 0, (int)packed.Length);
+        content.Headers.ContentType = lines.Headers.ContentType;
+        content.Headers.ContentEncoding.Add("gzip");
+        return content;
     }
 }

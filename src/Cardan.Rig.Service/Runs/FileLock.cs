@@ -25,6 +25,11 @@ internal static class FileLock
         return null;
     }
 
+    /// <summary>The lock that whoever writes or deletes a run holds.</summary>
+    /// <exception cref="IOException">Someone holds it.</exception>
+    public static FileStream TakeRun(string runPath) => TryTake(Of(runPath), FileOptions.DeleteOnClose)
+        ?? throw new IOException($"{runPath}: another cardan is writing this run, or deriving its results. Try again when it has done.");
+
     public static bool IsHeld(string path)
     {
         try
@@ -42,7 +47,6 @@ internal static class FileLock
         }
     }
 
-    /// <summary>The lock that a run's recorder holds.</summary>
     public static string Of(string runPath) => runPath + "-lock";
 
     // Windows' sharing violation, or EWOULDBLOCK on Linux or macOS. A read-only disk gives the same type of exception.

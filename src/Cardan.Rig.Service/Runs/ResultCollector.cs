@@ -8,25 +8,31 @@ namespace Cardan.Rig.Service.Runs;
 internal sealed record RunResults(
     IReadOnlyList<Revolution> Revolutions, IReadOnlyList<BenchEvent> Events, MotionRows Motion, AnalysisSummary? Summary = null)
 {
+    /// <summary>Whether results are missing before these, as after a fault in the analysis.</summary>
+    public bool FollowGap { get; init; }
+
     public int Points => Revolutions.Count + Events.Count + Motion.Count;
 
     public static RunResults Of(params IReadOnlyList<BenchEvent> events) => new([], events, MotionRows.Empty);
 }
 
 /// <summary>Gathers an analysis's results between commits.</summary>
-/// <param name="queuedUntil">The time of the last motion row that the run has queued already.</param>
-internal sealed class ResultCollector(InfluxSettings influx, double? queuedUntil = null) : IAnalysisSink
+/// <param name="motionRange">The motion to keep: after the slot of its start, up to and with that of its end. Null is all.</param>
+internal sealed class ResultCollector(InfluxSettings influx, TimeRange? motionRange = null) : IAnalysisSink
 {
     private readonly List<Revolution> _revolutions = [];
     private readonly List<BenchEvent> _events = [];
     private readonly List<double>[] _columns = [.. Enumerable.Range(0, MotionRows.Columns).Select(_ => new List<double>())];
     private readonly List<bool> _gaps = [];
-    private double _lastSlot = queuedUntil is { } time ? Slot(time, influx) : double.NegativeInfinity;
+    private readonly double _endSlot = Slot((motionRange ?? TimeRange.All).To, influx);
+    private double _lastSlot = Slot((motionRange ?? TimeRange.All).From, influx);
     private bool _followsGap;
 
     public bool WantsMotion { get; } = influx.Enabled && influx.SampleRateHz > 0;
 
     public int Points => _revolutions.Count + _events.Count + _gaps.Count;
+
+    public int MotionCount => _gaps.Count;
 
     /// <summary>Keeps the first row in each slot of 1/SampleRateHz.</summary>
     public void OnMotion(MotionBlock motion)
@@ -36,7 +42,7 @@ internal sealed class ResultCollector(InfluxSettings influx, double? queuedUntil
         for (var row = 0; row < times.Length; row++)
         {
             var slot = Slot(times[row], influx);
-            if (slot > _lastSlot)
+            if (slot > _lastSlot && slot <= _endSlot)
             {
                 for (var column = 0; column < _columns.Length; column++)
                 {
@@ -70,6 +76,6 @@ internal sealed class ResultCollector(InfluxSettings influx, double? queuedUntil
         return results;
     }
 
-    // The slots' edges avoid round times, where rounding would put two rows in one slot and none in the next.
+    /// <summary>The slots' edges avoid round times, where rounding would put two rows in one slot and none in the next.</summary>
     private static double Slot(double time, InfluxSettings influx) => Math.Floor(time * influx.SampleRateHz + 0.382);
 }

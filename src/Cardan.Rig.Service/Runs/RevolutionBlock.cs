@@ -86,6 +86,12 @@ internal static class RevolutionBlock
     public static Revolution[] Decode(ColumnReader reader, byte[] data)
     {
         reader.Load(data);
+        return Read(reader);
+    }
+
+    /// <summary>Reads on from where the reader is.</summary>
+    public static Revolution[] Read(ColumnReader reader)
+    {
         var (first, count, orders) = (reader.Read(), reader.Read(1, MaxRevolutions), reader.Read(0, MaxOrders));
         double[] Column()
         {

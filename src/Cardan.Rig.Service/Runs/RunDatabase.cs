@@ -7,25 +7,14 @@ namespace Cardan.Rig.Service.Runs;
 internal sealed class RunDatabase : IDisposable
 {
     public const string Extension = ".cardan";
-    public const int FormatVersion = 1;
 
     // "CRDN"
     private const int ApplicationId = 0x4352444E;
-    private const int BusySeconds = 30;
-
-    private const string Schema = """
-        CREATE TABLE setup (started_at TEXT, software TEXT, configuration TEXT, calibration TEXT, sources TEXT, checksum INTEGER);
-        CREATE TABLE run (name TEXT, notes TEXT, state TEXT, problem TEXT, duration_s REAL, samples INTEGER, revolutions INTEGER,
-                          results_complete INTEGER, queued_points INTEGER, queued_until_s REAL, summary TEXT);
-        CREATE TABLE blocks (time_us INTEGER PRIMARY KEY, data BLOB);
-        CREATE TABLE revolutions (time_us INTEGER PRIMARY KEY, data BLOB);
-        CREATE TABLE events (id INTEGER PRIMARY KEY, time_s REAL, kind TEXT, text TEXT);
-        CREATE TABLE outbox (id INTEGER PRIMARY KEY, points INTEGER, revolutions TEXT, events TEXT, motion BLOB);
-        """;
+    private const int UsualBusySeconds = 30;
 
     private readonly SqliteConnection _connection;
 
-    private RunDatabase(string path, string dataSource, SqliteOpenMode mode, string pragmas)
+    private RunDatabase(string path, string dataSource, SqliteOpenMode mode, string pragmas, int busySeconds = UsualBusySeconds)
     {
         FilePath = path;
         _connection = new(
@@ -37,7 +26,7 @@ internal sealed class RunDatabase : IDisposable
                 _connection.Open();
                 return true;
             });
-            Execute($"PRAGMA busy_timeout = {BusySeconds * 1000}; {pragmas}");
+            Execute($"PRAGMA busy_timeout = {busySeconds * 1000}; {pragmas}");
             if (mode != SqliteOpenMode.ReadWriteCreate)
             {
                 CheckFormat();
@@ -53,7 +42,13 @@ internal sealed class RunDatabase : IDisposable
     public string FilePath { get; }
 
     /// <summary>With its write-ahead log.</summary>
-    public long SizeBytes => ((FileInfo[])[new(FilePath), new(FilePath + "-wal")]).Sum(file => file.Exists ? file.Length : 0);
+    public long SizeBytes => LengthOf(FilePath) + LogBytes;
+
+    /// <summary>Of the write-ahead log, which cannot be reused while any program has a query open.</summary>
+    public long LogBytes => LengthOf(FilePath + "-wal");
+
+    /// <summary>The version of the file's format.</summary>
+    public int Format => (int)Integer("PRAGMA user_version");
 
     /// <summary>Makes the file under another name first, so that no one ever sees half a run.</summary>
     public static void Create(string path, Action<RunDatabase> fill)
@@ -65,7 +60,8 @@ internal sealed class RunDatabase : IDisposable
             {
                 database.InTransaction(() =>
                 {
-                    database.Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {FormatVersion}; {Schema}");
+                    database.Execute($"PRAGMA application_id = {ApplicationId}");
+                    RunSchema.Upgrade(database);
                     fill(database);
                 });
                 database.Execute("PRAGMA journal_mode = WAL");
@@ -80,12 +76,28 @@ internal sealed class RunDatabase : IDisposable
     }
 
     /// <param name="durable">Whether each commit waits for the disk.</param>
-    public static RunDatabase OpenToWrite(string path, bool durable = true) =>
+    /// <param name="busySeconds">How long to wait for another writer.</param>
+    public static RunDatabase OpenToWrite(string path, bool durable = true, int busySeconds = UsualBusySeconds) =>
         new(
             path,
             path,
             SqliteOpenMode.ReadWrite,
-            $"PRAGMA synchronous = {(durable ? "FULL" : "NORMAL")}; PRAGMA journal_size_limit = 8388608;");
+            $"PRAGMA synchronous = {(durable ? "FULL" : "NORMAL")}; PRAGMA fullfsync = ON; PRAGMA journal_size_limit = 8388608;",
+            busySeconds);
+
+    /// <summary>Makes one durable change, with the file brought to this version's format.</summary>
+    public static void Change(string path, Action<RunDatabase> change)
+    {
+        using var database = OpenToWrite(path);
+        database.InTransaction(() =>
+        {
+            RunSchema.Upgrade(database);
+            change(database);
+        });
+    }
+
+    /// <summary>With the files that SQLite keeps beside it.</summary>
+    public static void Delete(string path) => Array.ForEach([path, path + "-wal", path + "-shm"], File.Delete);
 
     public static RunDatabase OpenToRead(string path)
     {
@@ -123,20 +135,30 @@ internal sealed class RunDatabase : IDisposable
     }
 
     /// <summary>The first column of the first row; 0 where there is none.</summary>
-    public long Integer(string sql) => Query(sql, row => row.IsDBNull(0) ? 0 : row.GetInt64(0)).FirstOrDefault();
+    public long Integer(string sql, params object?[] arguments) =>
+        Query(sql, row => row.IsDBNull(0) ? 0 : row.GetInt64(0), arguments).FirstOrDefault();
 
     public void InTransaction(Action write)
     {
-        using var transaction = Guarded(_connection.BeginTransaction);
-        write();
-        Guarded(() =>
+        Execute("BEGIN IMMEDIATE");
+        try
         {
-            transaction.Commit();
-            return true;
-        });
+            write();
+            Execute("COMMIT");
+        }
+        finally
+        {
+            // After some faults SQLite has rolled back by itself.
+            if (SQLitePCL.raw.sqlite3_get_autocommit(_connection.Handle) == 0)
+            {
+                Execute("ROLLBACK");
+            }
+        }
     }
 
     public void Dispose() => _connection.Dispose();
+
+    private static long LengthOf(string path) => new FileInfo(path) is { Exists: true } file ? file.Length : 0;
 
     private void CheckFormat()
     {
@@ -145,10 +167,10 @@ internal sealed class RunDatabase : IDisposable
             throw new BadInputException($"{FilePath} is not a run file, or its beginning is destroyed.");
         }
 
-        if (Integer("PRAGMA user_version") is > FormatVersion and var version)
+        if (Format is > RunSchema.Version and var version)
         {
             throw new BadInputException(
-                $"{FilePath} is in format {version}, and this cardan reads up to format {FormatVersion}. Use a newer cardan.");
+                $"{FilePath} is in format {version}, and this cardan reads up to format {RunSchema.Version}. Use a newer cardan.");
         }
     }
 
@@ -178,7 +200,7 @@ internal sealed class RunDatabase : IDisposable
                 SQLitePCL.raw.SQLITE_IOERR => "the disk failed, or is full",
                 SQLitePCL.raw.SQLITE_CORRUPT => "the file is damaged",
                 SQLitePCL.raw.SQLITE_NOTADB => "it is not a run file, or its beginning is destroyed",
-                SQLitePCL.raw.SQLITE_BUSY => $"another program has kept it locked for {BusySeconds} s",
+                SQLitePCL.raw.SQLITE_BUSY => "another program keeps it locked",
                 SQLitePCL.raw.SQLITE_READONLY or SQLitePCL.raw.SQLITE_CANTOPEN => "it cannot be opened or written: check the permissions",
                 _ => error.Message.TrimEnd('.'),
             };

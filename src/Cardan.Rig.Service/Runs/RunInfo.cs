@@ -1,5 +1,6 @@
 using Cardan.Core;
 using Cardan.Core.Comparison;
+using Cardan.Rig.Service.Configuration;
 
 namespace Cardan.Rig.Service.Runs;
 
@@ -27,6 +28,20 @@ internal sealed record RunInfo
 
     public string Notes { get; init; } = "";
 
+    public IReadOnlyList<string> Tags { get; init; } = [];
+
+    /// <summary>A pinned run is never deleted.</summary>
+    public bool Pinned { get; init; }
+
+    /// <summary>The id of the run that this one goes on from, after a split or a fault.</summary>
+    public string? Continues { get; init; }
+
+    /// <summary>When its set-up was corrected. Its figures are then the corrected ones.</summary>
+    public DateTimeOffset? CorrectedAt { get; init; }
+
+    /// <summary>Whether it was a log.</summary>
+    public bool Imported { get; init; }
+
     public string Rig { get; init; } = "";
 
     /// <summary>The wall clock at time 0. Every other time in the run is on the monotonic clock.</summary>
@@ -49,7 +64,22 @@ internal sealed record RunInfo
 
     public EquivalentAngle? EquivalentAngleDeg { get; init; }
 
+    /// <summary>The mean over the revolutions of the output's measured peak |ε|, in rad/s².</summary>
+    public double? EpsilonPeak { get; init; }
+
+    /// <summary>The mean of half the peak-to-peak inertial torque. Null with no inertia.</summary>
+    public double? TorqueAmplitudeNm { get; init; }
+
+    /// <summary>The whole free play, where the data showed any.</summary>
+    public Estimate? BacklashDeg { get; init; }
+
     public Verdict? Verdict { get; init; }
+
+    /// <summary>False while the stored revolutions and summary may stop short of the raw samples.</summary>
+    public bool ResultsComplete { get; init; }
+
+    /// <summary>Points that wait for InfluxDB, in a run that has ended.</summary>
+    public long Undelivered { get; init; }
 
     public bool Simulated { get; init; }
 
@@ -68,15 +98,26 @@ internal sealed record RunInfo
         }
     }
 
+    public static double[] AnglesOf(RigConfiguration configuration) => [.. configuration.Driveline.Joints.Select(joint => joint.AngleDeg)];
+
+    public RunInfo With(RunLabel label) =>
+        this with { Name = label.Name, Notes = label.Notes, Tags = label.Tags, Continues = label.Continues };
+
     public RunInfo With(AnalysisSummary? summary) => summary is null ? this : this with
     {
         MeanSpeedRpm = summary.Revolutions > 0 ? summary.MeanSpeedRpm : null,
         EquivalentAngleDeg = summary.EquivalentAngleDeg,
+        EpsilonPeak = summary.Typical?.Measured.EpsilonPeak,
+        TorqueAmplitudeNm = summary.Typical?.Measured.TorqueAmplitudeNm is > 0 and var torque ? torque : null,
+        BacklashDeg = summary.Dynamics.BacklashDeg,
         Verdict = summary.Verdict,
     };
 }
 
 /// <summary>Seconds from a run's start.</summary>
-internal readonly record struct TimeRange(double From, double To);
+internal readonly record struct TimeRange(double From, double To)
+{
+    public static TimeRange All { get; } = new(double.NegativeInfinity, double.PositiveInfinity);
+}
 
 internal sealed class RunNotFoundException(string message) : BadInputException(message);

@@ -1,8 +1,8 @@
-using System.Text.Json;
 using Cardan.Core;
 using Cardan.Core.Comparison;
 using Cardan.Core.Sampling;
 using Cardan.Rig.Service.Configuration;
+using Microsoft.Data.Sqlite;
 
 namespace Cardan.Rig.Service.Runs;
 
@@ -13,8 +13,12 @@ internal sealed class RunReader : IDisposable
     private const long SearchStrideUs = 100_000;
     private const long FarthestKey = 1L << 50;
 
+    // Dozens for each pixel of a plot, and read in a twentieth of a second.
+    private const int MaxPlottedRevolutions = 50_000;
+
     private readonly RunDatabase _database;
     private readonly List<string> _damage = [];
+    private readonly RunProgress? _progress;
 
     private RunReader(RunDatabase database)
     {
@@ -33,41 +37,52 @@ internal sealed class RunReader : IDisposable
 
         try
         {
-            ReadProgress(locked);
+            _progress = RunProgress.Read(database, Info, locked);
+            Info = _progress.Info;
         }
         catch (IOException)
         {
             Note("its name, notes, length or summary cannot be read");
         }
 
-        Info = Info with { Problem = Info.Problem ?? Warnings.FirstOrDefault() };
+        Info = Info with
+        {
+            Problem = Info.Problem ?? _damage.FirstOrDefault() ?? Setup.KnownFault,
+            Undelivered = Info.State == RunState.Recording ? 0 : CountUndelivered(),
+        };
     }
 
-    public RunInfo Info { get; private set; }
+    public RunInfo Info { get; }
 
+    /// <summary>As it was recorded.</summary>
     public RunSetup Setup { get; }
 
-    public RigConfiguration Configuration => Setup.Configuration;
+    public Correction? Correction => _progress?.Correction;
+
+    /// <summary>What the run is analysed by: its correction, or else its recorded set-up.</summary>
+    public RigConfiguration Configuration => Correction?.Configuration ?? Setup.Configuration;
 
     public IReadOnlyList<Source> Sources => Setup.Sources;
 
-    /// <summary>The last that the live analysis stored.</summary>
-    public AnalysisSummary? Summary { get; private set; }
+    /// <summary>The last that was stored.</summary>
+    public AnalysisSummary? Summary => _progress?.Summary;
 
-    /// <summary>False while the stored revolutions and summary may stop short of the raw samples.</summary>
-    public bool ResultsComplete { get; private set; }
+    public bool ResultsComplete => Info.ResultsComplete;
 
     /// <summary>Whether the stored results can stand for the run. Those of a run that was killed stop short of its samples.</summary>
     public bool HasResults => ResultsComplete || Info.State == RunState.Recording;
 
-    /// <summary>The time of the last motion row that was queued for InfluxDB.</summary>
-    public double? QueuedUntil { get; private set; }
+    /// <summary>The version of the program that derived the stored results.</summary>
+    public string ResultsBy => _progress?.ResultsBy ?? Setup.Software;
+
+    /// <summary>The time up to which motion has been queued or noted for InfluxDB.</summary>
+    public double? QueuedUntil => _progress?.QueuedUntil;
 
     /// <summary>What was found missing in the reading so far, in sentences.</summary>
     public IReadOnlyList<string> Damage => _damage;
 
-    /// <summary>What whoever uses the run's numbers must be told: the damage, and a known fault of the recording program.</summary>
-    public IEnumerable<string> Warnings => Setup.KnownFault is { } fault ? _damage.Append(fault) : _damage;
+    /// <summary>What whoever uses the run's numbers must be told: its damage, its log's faults, and its recording program's.</summary>
+    public IEnumerable<string> Warnings => _damage.Concat(_progress?.Warnings ?? []).Append(Setup.KnownFault).OfType<string>();
 
     /// <exception cref="BadInputException">It is not a run that this version can read.</exception>
     public static RunReader Open(string path)
@@ -93,121 +108,142 @@ internal sealed class RunReader : IDisposable
     /// <summary>The raw blocks that overlap the range, in the order of their arrival. Each source's block is reused.</summary>
     public IEnumerable<(int Source, SampleBlock Block)> Blocks(TimeRange? range = null)
     {
-        var blocks = Sources.Select(source => new SampleBlock(source.Channels.Count, RawBlock.MaxRows)).ToArray();
-        var nextRows = Sources.Select(_ => range is null ? 0 : (long?)null).ToArray();
-        var (reader, rows, accounted) = (new ColumnReader(), 0L, 0L);
-        var (from, to) = range ?? new(double.NegativeInfinity, double.PositiveInfinity);
+        var (from, to) = range ?? TimeRange.All;
+        var reader = new SampleReader(Sources, fromStart: range is null, (source, rows, time) =>
+            Note(FormattableString.Invariant($"{rows} samples of {Sources[source].Name} are missing before {time:F2} s")));
         var damaged = false;
-        foreach (var data in Blobs("blocks", Key(from - RawBlock.MaxSeconds), Key(to + RawBlock.MaxSeconds), () => damaged = true))
+        var blobs = Blobs("blocks", Key(from - RawBlock.MaxSeconds), Key(to + RawBlock.MaxRestingSeconds), () => damaged = true);
+        foreach (var (source, block) in reader.Read(blobs))
         {
-            if (!TryDecode(() => RawBlock.Decode(reader, data, blocks), out var found) || found.FirstRow < nextRows[found.Source])
-            {
-                damaged = true;
-                continue;
-            }
-
-            var block = blocks[found.Source];
-            if (found.FirstRow - nextRows[found.Source] is > 0 and var missing)
-            {
-                Note(FormattableString.Invariant(
-                    $"{missing} samples of {Sources[found.Source].Name} are missing before {block.Arrivals[0] * 1e-9:F2} s"));
-                (block.FollowsGap, accounted) = (true, accounted + missing);
-            }
-
-            (nextRows[found.Source], rows) = (found.FirstRow + block.Count, rows + block.Count);
             if (block.Arrivals[^1] * 1e-9 >= from && block.Arrivals[0] * 1e-9 <= to)
             {
-                yield return (found.Source, block);
+                yield return (source, block);
             }
         }
 
-        if (range is null && Info.Samples - rows - accounted is > 0 and var lost)
+        if (range is null && Info.Samples - reader.Accounted is > 0 and var lost)
         {
             Note($"the last {lost} of its {Info.Samples} samples are missing");
         }
-        else if (damaged && accounted == 0)
+        else if ((damaged || reader.FoundUnreadable) && !reader.FoundMissing)
         {
             Note("some raw samples cannot be read");
         }
     }
 
+    /// <summary>About how many points of motion InfluxDB gets for so many seconds of this run.</summary>
+    public double MotionPoints(double seconds, double? rateHz = null) =>
+        seconds * Math.Min(rateHz ?? Configuration.Influx.SampleRateHz, Info.Samples / Math.Max(1, Info.Duration) / Sources.Count);
+
     /// <summary>The stored revolutions that begin in the range.</summary>
-    public IEnumerable<Revolution> Revolutions(TimeRange? range = null)
+    public IEnumerable<Revolution> Revolutions(TimeRange? range = null) => Revolutions(0, range ?? TimeRange.All);
+
+    public Revolution? LastRevolution() =>
+        Revolutions(new TimeRange(KeyBefore("revolutions", -FarthestKey, FarthestKey) * 1e-6 - 1, double.PositiveInfinity)).LastOrDefault();
+
+    /// <summary>The revolutions that begin in the range, or their <see cref="Outline"/> where they are too many to plot.</summary>
+    public IEnumerable<Revolution> Outlined(TimeRange range)
     {
-        var (from, to) = range ?? new(double.NegativeInfinity, double.PositiveInfinity);
-        var reader = new ColumnReader();
-        void NoteDamage() => Note("some stored revolutions cannot be read; an analysis of the raw samples gives them again");
-        foreach (var data in Blobs("revolutions", RevolutionKeyBefore(Key(from)), Key(to) + 1, NoteDamage))
+        var share = Math.Min(1, (range.To - range.From) / Math.Max(1, Info.Duration));
+        var level = 0;
+        for (var count = Info.Revolutions * share; count > MaxPlottedRevolutions && _database.Format > 1; count /= Outline.Thinning)
         {
-            if (!TryDecode(() => RevolutionBlock.Decode(reader, data), out var revolutions))
+            level++;
+        }
+
+        // A level stops short of the end, where the one below has a block that is not full.
+        for (var lastTime = double.NegativeInfinity; level >= 0; level--)
+        {
+            foreach (var revolution in Revolutions(level, range).Where(revolution => revolution.Time > lastTime))
+            {
+                lastTime = revolution.Time;
+                range = range with { From = revolution.Time };
+                yield return revolution;
+            }
+        }
+    }
+
+    /// <summary>All of them, in the order of their times.</summary>
+    public IReadOnlyList<BenchEvent> Events() => [.. EventsById(0, FarthestKey).Select(row => row.Event).OrderBy(each => each.Time)];
+
+    /// <summary>In the order in which they were stored.</summary>
+    public IEnumerable<(long Id, BenchEvent Event)> EventsById(long first, long last) =>
+        new TableScan(_database, "events", "time_s, kind, text", Stride: 1, LastKey: 1 << 24)
+            .Rows(first, last, row => (row.GetInt64(0), EventOf(row)), _ => Note("some events cannot be read"));
+
+    /// <summary>One page of the events in a range, in the order of their times.</summary>
+    /// <param name="kind">Null is every kind.</param>
+    public EventPage Events(int offset, int limit, TimeRange? range = null, string? kind = null)
+    {
+        var (from, to) = range ?? TimeRange.All;
+        var where = $"FROM events WHERE time_s BETWEEN $1 AND $2 AND {(kind is null ? "$3 IS NULL" : "kind = $3")}";
+        try
+        {
+            var page = _database.Query(
+                $"SELECT id, time_s, kind, text {where} ORDER BY time_s, id LIMIT $4 OFFSET $5", EventOf, from, to, kind, limit, offset);
+            return new([.. page], offset, _database.Integer($"SELECT count(*) {where}", from, to, kind));
+        }
+        catch (IOException)
+        {
+            // Only a scan finds its way past damage.
+            var found = Events().Where(each => each.Time >= from && each.Time <= to && (kind ?? each.Kind) == each.Kind).ToList();
+            return new([.. found.Skip(offset).Take(limit)], offset, found.Count);
+        }
+    }
+
+    public void Dispose() => _database.Dispose();
+
+    private static BenchEvent EventOf(SqliteDataReader row) => new(row.GetDouble(1), row.GetString(2), row.GetString(3));
+
+    private long CountUndelivered()
+    {
+        try
+        {
+            return RunOutbox.Count(_database).Points;
+        }
+        catch (IOException)
+        {
+            // Not known, and so not none.
+            return 1;
+        }
+    }
+
+    /// <param name="level">Of the outline; 0 has every revolution.</param>
+    private IEnumerable<Revolution> Revolutions(int level, TimeRange range)
+    {
+        var (table, reader) = (level == 0 ? "revolutions" : "outline", new ColumnReader());
+        void NoteDamage() => Note("some stored revolutions cannot be read; an analysis of the raw samples gives them again");
+        var first = KeyBefore(table, Outline.Key(level, -FarthestKey), Outline.Key(level, Key(range.From)));
+        foreach (var data in Blobs(table, first, Outline.Key(level, Key(range.To) + 1), NoteDamage))
+        {
+            if (!TryDecode(() => level == 0 ? RevolutionBlock.Decode(reader, data) : Outline.Decode(reader, data), out var revolutions))
             {
                 NoteDamage();
                 continue;
             }
 
-            foreach (var revolution in revolutions.Where(revolution => revolution.Time >= from && revolution.Time <= to))
+            foreach (var revolution in revolutions.Where(revolution => revolution.Time >= range.From && revolution.Time <= range.To))
             {
                 yield return revolution;
             }
         }
     }
 
-    /// <summary>In the order of their times.</summary>
-    public IReadOnlyList<BenchEvent> Events() =>
-    [
-        .. new TableScan(_database, "events", "time_s, kind, text", Stride: 1, LastKey: 1 << 24)
-            .Rows(
-                0,
-                FarthestKey,
-                row => new BenchEvent(row.GetDouble(1), row.GetString(2), row.GetString(3)),
-                _ => Note("some events cannot be read"))
-            .OrderBy(benchEvent => benchEvent.Time),
-    ];
-
-    public void Dispose() => _database.Dispose();
-
-    private void ReadProgress(bool locked)
-    {
-        const string Sql =
-            "SELECT name, notes, state, problem, duration_s, samples, revolutions, results_complete, queued_until_s, summary FROM run";
-        var found = _database.Query(Sql, row =>
-        {
-            Info = Info with
-            {
-                Name = row.GetString(0),
-                Notes = row.GetString(1),
-                State = row.GetString(2) switch
-                {
-                    "complete" => RunState.Complete,
-                    "recording" when locked => RunState.Recording,
-                    _ => RunState.Interrupted,
-                },
-                Problem = row.IsDBNull(3) ? null : row.GetString(3),
-                Duration = row.GetDouble(4),
-                Samples = row.GetInt64(5),
-                Revolutions = row.GetInt64(6),
-            };
-            (ResultsComplete, QueuedUntil) = (row.GetBoolean(7), row.IsDBNull(8) ? null : row.GetDouble(8));
-            Summary = row.IsDBNull(9) ? null : JsonSerializer.Deserialize<AnalysisSummary>(row.GetString(9), JsonFormat.Compact);
-            return Info.With(Summary);
-        });
-        Info = found.FirstOrDefault() ?? throw new IOException();
-    }
-
     private IEnumerable<byte[]> Blobs(string table, long from, long to, Action onDamage) =>
         new TableScan(_database, table, "data", SearchStrideUs, Info.Duration > 0 ? Key(Info.Duration + 1) : FarthestKey)
             .Rows(from, to, row => row.GetFieldValue<byte[]>(1), _ => onDamage());
 
-    private long RevolutionKeyBefore(long key)
+    /// <summary>The table's last key between the two, or else the lowest.</summary>
+    private long KeyBefore(string table, long lowest, long key)
     {
         try
         {
-            const string Sql = "SELECT time_us FROM revolutions WHERE time_us <= $1 ORDER BY time_us DESC LIMIT 1";
-            return _database.Query(Sql, row => row.GetInt64(0), key).FirstOrDefault(key);
+            var sql = $"SELECT rowid FROM {table} WHERE rowid BETWEEN $1 AND $2 ORDER BY rowid DESC LIMIT 1";
+            return _database.Query(sql, row => row.GetInt64(0), lowest, key).FirstOrDefault(lowest);
         }
         catch (IOException)
         {
-            return -FarthestKey;
+            return lowest;
         }
     }
 
@@ -236,3 +272,7 @@ internal sealed class RunReader : IDisposable
         }
     }
 }
+
+/// <summary>Some of a run's events.</summary>
+/// <param name="Offset">How many come before these.</param>
+internal sealed record EventPage(IReadOnlyList<BenchEvent> Events, int Offset, long Total);

@@ -13,8 +13,12 @@ namespace Cardan.Rig.Service.Runs;
 /// <summary>What is fixed when a run starts: the <c>setup</c> table.</summary>
 internal sealed record RunSetup(DateTimeOffset StartedAt, RigConfiguration Configuration, IReadOnlyList<Source> Sources)
 {
-    public string Software { get; private init; } =
+    public static string ThisSoftware { get; } =
         typeof(RunSetup).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion;
+
+    public string Software { get; private init; } = ThisSoftware;
+
+    public bool Imported => Sources.Any(source => source.Clock == ClockKind.Logged);
 
     /// <summary>False where the stored text no longer matches its checksum.</summary>
     public bool Intact { get; private init; } = true;
@@ -27,7 +31,7 @@ internal sealed record RunSetup(DateTimeOffset StartedAt, RigConfiguration Confi
         row =>
         {
             var (configuration, calibration, sources) = (row.GetString(2), row.GetString(3), row.GetString(4));
-            var stored = ConfigurationJson.ReadStored(configuration, $"{database.FilePath} is damaged: its configuration") with
+            var stored = StoredSetup.Read(configuration) with
             {
                 Calibration = calibration == "null" ? null : JsonSerializer.Deserialize<Calibration>(calibration, JsonFormat.Compact),
             };
@@ -41,9 +45,7 @@ internal sealed record RunSetup(DateTimeOffset StartedAt, RigConfiguration Confi
 
     public void Write(RunDatabase database)
     {
-        var keys = ConfigurationJson.ToNode(Configuration)!.AsObject();
-        keys.Remove(nameof(Configuration.Web));
-        var configuration = keys.ToJsonString();
+        var configuration = StoredSetup.Write(Configuration);
         var calibration = JsonSerializer.Serialize(Configuration.Calibration, JsonFormat.Compact);
         var sources = JsonSerializer.Serialize(Sources, JsonFormat.Compact);
         database.Execute(
@@ -56,7 +58,8 @@ internal sealed record RunSetup(DateTimeOffset StartedAt, RigConfiguration Confi
         Id = id,
         Rig = Configuration.Rig.Name,
         StartedAt = StartedAt,
-        AnglesDeg = [.. Configuration.Driveline.Joints.Select(joint => joint.AngleDeg)],
+        AnglesDeg = RunInfo.AnglesOf(Configuration),
+        Imported = Imported,
         Simulated = Configuration.Simulated,
         SoftwareVersion = Software,
     };

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Cardan.Core.Comparison;
 using Cardan.Core.Sampling;
 
@@ -7,114 +6,147 @@ namespace Cardan.Rig.Service.Runs;
 /// <summary>Appends to one run, under its lock. What is added stays in memory until a commit makes all of it durable at once.</summary>
 internal sealed class RunWriter : IDisposable
 {
+    // A recorder must go on emptying its rings while another program has the file locked.
+    private const int RecordingBusySeconds = 1;
+
     private readonly FileStream _lock;
     private readonly RunDatabase _database;
+    private readonly PendingWrites _writes = new();
+    private readonly RevolutionWriter _revolutions;
     private readonly bool _feedsInflux;
-    private readonly ColumnWriter _columns = new();
-    private readonly long[] _rows;
-    private readonly List<RawBlock> _blocks = [];
-    private readonly List<Revolution> _openRevolutions = [];
-    private readonly List<(string Sql, object?[] Arguments)> _statements = [];
-    private long _lastBlockKey = long.MinValue;
+    private string? _summary;
 
-    private RunWriter(FileStream held, string path, RunSetup setup)
+    private RunWriter(FileStream held, RunDatabase database, RunSetup setup)
     {
-        (_lock, _database) = (held, RunDatabase.OpenToWrite(path));
-        (_feedsInflux, _rows) = (setup.Configuration.Influx.Enabled, new long[setup.Sources.Count]);
+        _lock = held;
+        _database = database;
+        _revolutions = new(_writes);
+        _feedsInflux = setup.Configuration.Influx.Enabled;
+        var exact = setup.Imported || setup.Configuration.Storage.ExactStandstill;
+        Samples = new(setup.Sources, exact ? null : new(setup.Sources));
+        Outbox = new(_writes, setup.Configuration.Influx.SampleRateHz);
     }
 
     public string FilePath => _database.FilePath;
 
     public long SizeBytes => _database.SizeBytes;
 
+    public long LogBytes => _database.LogBytes;
+
+    public SampleWriter Samples { get; }
+
+    public OutboxWriter Outbox { get; }
+
     /// <summary>Added through this writer.</summary>
-    public long Samples => _rows.Sum();
+    public long Revolutions => _revolutions.Count;
 
-    /// <summary>In the run.</summary>
-    public long Revolutions { get; private set; }
+    public bool HasPending => Samples.Pending.Count + _writes.Count > 0 || _summary is not null;
 
-    public bool HasPending => _blocks.Count + _statements.Count > 0;
-
-    public static RunWriter Create(string path, RunSetup setup, string name, string notes) => Locked(path, held =>
+    public static RunWriter Create(string path, RunSetup setup, RunLabel label) => Locked(path, held =>
     {
         RunDatabase.Create(path, database =>
         {
             setup.Write(database);
-            database.Execute("INSERT INTO run VALUES ($1, $2, 'recording', NULL, 0, 0, 0, 0, 0, NULL, NULL)", name, notes);
+            database.Execute(
+                """
+                INSERT INTO run (name, notes, tags, continues, state, duration_s, samples, revolutions, results_complete, queued_points)
+                VALUES ($1, $2, $3, $4, 'recording', 0, 0, 0, 0, 0)
+                """,
+                label.Name,
+                label.Notes,
+                PendingWrites.Json(label.Tags),
+                label.Continues);
         });
-        return new(held, path, setup);
+        return new(held, RunDatabase.OpenToWrite(path, busySeconds: RecordingBusySeconds), setup);
     });
 
-    /// <summary>Opens a run that has ended, to add the results that it lacks.</summary>
-    public static RunWriter Resume(string path, RunSetup setup, long revolutions) =>
-        Locked(path, held => new(held, path, setup) { Revolutions = revolutions });
-
-    public void Add(int source, SampleBlock block)
+    /// <summary>Opens a run that has ended, to store its results anew.</summary>
+    public static RunWriter Resume(string path, RunSetup setup) => Locked(path, held =>
     {
-        _blocks.Add(RawBlock.Encode(_columns, source, _rows[source], block));
-        _rows[source] += block.Count;
+        RunDatabase.Change(path, _ => { });
+        return new(held, RunDatabase.OpenToWrite(path), setup);
+    });
+
+    public void Add(int source, SampleBlock block) => Samples.Add(source, block);
+
+    /// <param name="queue">False while InfluxDB's queue is full.</param>
+    /// <exception cref="ArgumentException">A result is not a finite number. Nothing was added.</exception>
+    public void Add(RunResults results, bool queue = true)
+    {
+        var summary = results.Summary is null ? null : PendingWrites.Json(results.Summary);
+        var revolutions = _revolutions.Number(results.Revolutions);
+        if (results.FollowGap)
+        {
+            Outbox.Skip();
+        }
+
+        if (_feedsInflux)
+        {
+            Outbox.Add(revolutions, results.Events, results.Motion, queue);
+        }
+
+        Store(revolutions, results.Events);
+        _summary = summary ?? _summary;
     }
 
-    /// <exception cref="ArgumentException">A result is not a finite number. Nothing was added.</exception>
-    public void Add(RunResults results)
+    /// <summary>Stores revolutions and events that InfluxDB is not to get by its queue.</summary>
+    public void Store(IReadOnlyList<Revolution> revolutions, IEnumerable<BenchEvent> events)
     {
-        var summary = results.Summary is null ? null : Json(results.Summary);
-        Revolution[] revolutions = [.. results.Revolutions.Select((revolution, i) => revolution with { Number = Revolutions + 1 + i })];
-        if (_feedsInflux && results.Points > 0)
+        _revolutions.Add(_revolutions.Number(revolutions));
+        foreach (var (time, kind, text) in events)
         {
-            var motion = results.Motion;
-            Queue(
-                "INSERT INTO outbox SELECT queued_points + $1, $1, $2, $3, $4 FROM run",
-                results.Points, Json(revolutions), Json(results.Events), motion.Encode());
-            Queue(
-                "UPDATE run SET queued_points = queued_points + $1, queued_until_s = coalesce($2, queued_until_s)",
-                results.Points, motion.Count > 0 ? motion[MotionColumn.Time][^1] : null);
-        }
-
-        AddRevolutions(revolutions);
-        foreach (var (time, kind, text) in results.Events)
-        {
-            Queue("INSERT INTO events VALUES (NULL, $1, $2, $3)", double.IsFinite(time) ? time : 0, kind, text);
-        }
-
-        if (summary is not null)
-        {
-            Queue("UPDATE run SET summary = $1", summary);
+            _writes.Add("INSERT INTO events VALUES (NULL, $1, $2, $3)", double.IsFinite(time) ? time : 0, kind, text);
         }
     }
 
     /// <summary>With the next commit, the run has ended. One that has ended already keeps its state.</summary>
     public void End(RunState state, string? problem) =>
-        Queue("UPDATE run SET state = $1, problem = $2 WHERE state = 'recording'", state.ToString().ToLowerInvariant(), problem);
+        _writes.Add("UPDATE run SET state = $1, problem = $2 WHERE state = 'recording'", state.ToString().ToLowerInvariant(), problem);
+
+    /// <summary>With the next commit, the run has no revolutions, and counts as queued for InfluxDB up to this time.</summary>
+    public void ClearResults(double queuedUntil) => _writes.Add(
+        "DELETE FROM revolutions; DELETE FROM outline; DELETE FROM bookmarks; UPDATE run SET results_complete = 0, queued_until_s = $1",
+        queuedUntil);
 
     /// <summary>With the next commit, the stored results cover every raw sample.</summary>
-    public void CompleteResults() => Queue("UPDATE run SET results_complete = 1");
+    public void CompleteResults() => _writes.Add("UPDATE run SET results_complete = 1, results_by = $1", RunSetup.ThisSoftware);
+
+    /// <summary>With the next commit, the run has this correction or none, and nothing that followed from the set-up before.</summary>
+    public void Correct(Correction? correction) => _writes.Add(
+        $"""
+        UPDATE run SET corrected_at = $1, corrected_configuration = $2, corrected_calibration = $3, results_complete = 0, summary = NULL;
+        DELETE FROM events WHERE kind IN ('{EventKind.Alarm}', '{EventKind.AlarmCleared}', '{EventKind.Jump}')
+        """,
+        correction?.MadeAt.ToString("O"),
+        correction is null ? null : StoredSetup.Write(correction.Configuration),
+        correction is null ? null : PendingWrites.Json(correction.Configuration.Calibration));
+
+    /// <summary>What whoever uses the run's numbers must be told about the log that it came from.</summary>
+    public void Warn(IEnumerable<string> warnings) => _writes.Add("UPDATE run SET warnings = $1", PendingWrites.Json(warnings));
 
     /// <param name="duration">The run's length so far, in s. Null keeps it.</param>
-    /// <exception cref="IOException">The file is as the last commit left it, and this writer is of no more use.</exception>
+    /// <exception cref="IOException">The file is as the last commit left it, and all that was added since is still pending.</exception>
     public void Commit(double? duration = null)
     {
         if (!File.Exists(FilePath))
         {
             // Outside Windows, writes to it would go on succeeding, and be lost.
-            throw new IOException($"{FilePath} was deleted or moved.");
+            throw new FileNotFoundException($"{FilePath} was deleted or moved.");
         }
 
         _database.InTransaction(() =>
         {
-            foreach (var block in _blocks.OrderBy(block => block.FirstArrival))
-            {
-                _lastBlockKey = Math.Max(_lastBlockKey + 1, block.FirstArrival / 1000);
-                _database.Execute("INSERT INTO blocks VALUES ($1, $2)", _lastBlockKey, block.Data);
-            }
-
-            _statements.ForEach(statement => _database.Execute(statement.Sql, statement.Arguments));
+            Samples.Write(_database);
+            _writes.Execute(_database);
             _database.Execute(
-                "UPDATE run SET duration_s = coalesce($1, duration_s), samples = samples + $2, revolutions = $3",
-                duration, _blocks.Sum(block => (long)block.Rows), Revolutions);
+                "UPDATE run SET duration_s = coalesce($1, duration_s), revolutions = $2, summary = coalesce($3, summary)",
+                duration,
+                Revolutions,
+                _summary);
         });
-        _blocks.Clear();
-        _statements.Clear();
+        _summary = null;
+        _writes.Clear();
+        Samples.Committed(_writes);
     }
 
     public void Dispose()
@@ -125,8 +157,7 @@ internal sealed class RunWriter : IDisposable
 
     private static RunWriter Locked(string path, Func<FileStream, RunWriter> open)
     {
-        var held = FileLock.TryTake(FileLock.Of(path), FileOptions.DeleteOnClose)
-            ?? throw new IOException($"{path}: another cardan is writing this run.");
+        var held = FileLock.TakeRun(path);
         try
         {
             return open(held);
@@ -137,32 +168,4 @@ internal sealed class RunWriter : IDisposable
             throw;
         }
     }
-
-    // The last block is written again as it grows, since a few revolutions on their own do not compress.
-    private void AddRevolutions(Revolution[] revolutions)
-    {
-        for (var i = 0; i < revolutions.Length; i++)
-        {
-            _openRevolutions.Add(revolutions[i]);
-            var full = _openRevolutions.Count == RevolutionBlock.MaxRevolutions;
-            if (full || i == revolutions.Length - 1)
-            {
-                Queue(
-                    "REPLACE INTO revolutions VALUES ($1, $2)",
-                    (long)(_openRevolutions[0].Time * 1e6),
-                    RevolutionBlock.Encode(_columns, _openRevolutions));
-            }
-
-            if (full)
-            {
-                _openRevolutions.Clear();
-            }
-        }
-
-        Revolutions += revolutions.Length;
-    }
-
-    private void Queue(string sql, params object?[] arguments) => _statements.Add((sql, arguments));
-
-    private static string Json<T>(T value) => JsonSerializer.Serialize(value, JsonFormat.Compact);
 }

@@ -9,10 +9,11 @@ namespace Cardan.Rig.Service.Tests.Acquisition;
 /// <summary>A <see cref="LiveBench"/> in this process, recording its first run.</summary>
 internal sealed class BenchUnderTest : IAsyncDisposable
 {
-    public BenchUnderTest(RigConfiguration configuration, IReadOnlyList<IDevice> devices, PipelineOptions? options = null)
+    public BenchUnderTest(
+        RigConfiguration configuration, IReadOnlyList<IDevice> devices, PipelineOptions? options = null, BenchListener? listener = null)
     {
         Store = new(configuration.Storage.Directory);
-        Live = new(configuration, devices, Store, NullLogger.Instance, new(_ => { }, () => null), options);
+        Live = new(configuration, devices, Store, NullLogger.Instance, listener ?? new(), options);
         Live.ClaimStorage();
         Live.Start();
     }

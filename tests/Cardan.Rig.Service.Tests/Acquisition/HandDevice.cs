@@ -7,6 +7,7 @@ namespace Cardan.Rig.Service.Tests.Acquisition;
 /// <summary>A device whose rows the test's own thread hands in.</summary>
 internal sealed class HandDevice(Source source) : IDevice
 {
+    private readonly TaskCompletionSource<Exception> _fault = new();
     private volatile ISampleSink? _sink;
 
     public IReadOnlyList<Source> Sources => [source];
@@ -19,9 +20,16 @@ internal sealed class HandDevice(Source source) : IDevice
     public void Run(ISampleSink sink, CancellationToken stop)
     {
         _sink = sink;
-        stop.WaitHandle.WaitOne();
+        if (Task.WaitAny([_fault.Task, Task.Delay(Timeout.Infinite, stop)], CancellationToken.None) == 0)
+        {
+            throw _fault.Task.Result;
+        }
+
         Closed.Wait(CancellationToken.None);
     }
+
+    /// <summary>Has the reader's thread throw.</summary>
+    public void Fail(Exception error) => _fault.SetResult(error);
 
     /// <param name="origin">The rows' time 0 on the host's clock.</param>
     public void Send(ReadOnlySpan<RawRow> rows, long origin)

@@ -185,47 +185,6 @@ public sealed class LiveBenchTests : IDisposable
     }
 
     [Fact]
-    public async Task AFillingDiskIsWarnedOfAndThenEndsTheRunButNotTheLiveView()
-    {
-        var freeMb = 5000;
-        await using var bench = Start(new() { FreeBytes = _ => Volatile.Read(ref freeMb) * 1_000_000L }, warnBelowMb: 1000);
-        var id = bench.Live.Status().Run!.Id;
-        Send(0, Length / 2);
-
-        Volatile.Write(ref freeMb, 900);
-        bench.WaitForEvent(EventKind.Disk);
-        Assert.True(bench.Live.Status().Recording is { Active: true, Warning: not null, Problem: null });
-
-        Volatile.Write(ref freeMb, 10);
-        Wait.Until("recording to stop", () => bench.Live.Status().Recording is { Active: false, Problem: not null });
-        Send(Length / 2, Length);
-        Wait.Until("the live view", () => bench.Live.Revolutions().Count > 10 && bench.Live.Motion(1).Count > 1000);
-        await Assert.ThrowsAsync<IOException>(() => bench.Live.StartRunAsync(null, null));
-
-        Volatile.Write(ref freeMb, 5000);
-        await bench.Live.StartRunAsync(null, null);
-        Assert.True(bench.Live.Status().Recording is { Active: true, Problem: null });
-        await bench.Live.StopAsync();
-        using var run = bench.Store.Open(id);
-        Assert.Equal(RunState.Interrupted, run.Info.State);
-        Assert.Contains("disk is full", run.Info.Problem, StringComparison.Ordinal);
-        Assert.Equal(Rows[1][..(Length / 2)].Readings(), run.Rows()[1].Readings());
-    }
-
-    [Fact]
-    public async Task DeletingTheRunThatIsRecordedIsNoticed()
-    {
-        Prerequisite.Need(!OperatingSystem.IsWindows(), "a system that lets an open file be deleted");
-        await using var bench = Start();
-
-        File.Delete(bench.Store.PathOf("latest"));
-        Send(0, Burst);
-
-        Wait.Until("recording to stop", () => bench.Live.Status().Recording.Problem is not null);
-        Assert.Contains("was deleted or moved", bench.Live.Status().Recording.Problem, StringComparison.Ordinal);
-    }
-
-    [Fact]
     public async Task ResultsOfASilentShaftAreNotShownAsPresent()
     {
         await using var bench = Start();
@@ -267,13 +226,9 @@ public sealed class LiveBenchTests : IDisposable
         Assert.Contains(run.Events(), benchEvent => benchEvent.Kind == EventKind.Analysis);
     }
 
-    private BenchUnderTest Start(PipelineOptions? options = null, double warnBelowMb = 0)
+    private BenchUnderTest Start(PipelineOptions? options = null)
     {
-        var configuration = RawRows.Configuration(Truth, _scratch.Folder);
-        var bench = new BenchUnderTest(
-            configuration with { Storage = configuration.Storage with { WarnBelowMb = warnBelowMb } },
-            _devices,
-            options);
+        var bench = new BenchUnderTest(RawRows.Configuration(Truth, _scratch.Folder), _devices, options);
         Wait.Until("the readers", () => _devices.All(device => device.Health.Connected));
         _origin = HostClock.Now;
         return bench;
@@ -285,26 +240,6 @@ public sealed class LiveBenchTests : IDisposable
         {
             _devices[0].Send(Rows[0].AsSpan(from..Math.Min(to, from + Burst)), _origin);
             _devices[1].Send(Rows[1].AsSpan(from..Math.Min(to, from + Burst)), _origin);
-        }
-    }
-
-    /// <summary>Acts when the fifth revolution comes.</summary>
-    private sealed class Tripwire(IAnalysisSink sink, Action act) : IAnalysisSink
-    {
-        public bool WantsMotion => sink.WantsMotion;
-
-        public void OnMotion(MotionBlock motion) => sink.OnMotion(motion);
-
-        public void OnEvent(BenchEvent benchEvent) => sink.OnEvent(benchEvent);
-
-        public void OnRevolution(Revolution revolution)
-        {
-            if (revolution.Number == 5)
-            {
-                act();
-            }
-
-            sink.OnRevolution(revolution);
         }
     }
 }

@@ -67,22 +67,22 @@ public sealed class ServiceFaultTests : IDisposable
     }
 
     [Fact]
-    public void AWriteThatFailsStopsTheRecordingLoudlyAndDamagesNothing()
+    public void AWriteThatFailsIsReportedAndRecordingGoesOnInANewFile()
     {
-        // Past 200 blocks of 512 bytes, the system refuses to make any of its files longer.
-        using var service = Start("trap '' XFSZ; ulimit -f 200;", ("DOTNET_EnableWriteXorExecute", "0"));
+        // Past 400 blocks of 512 bytes, the system refuses to make any of its files longer.
+        using var service = Start("trap '' XFSZ; ulimit -f 400;", ("DOTNET_EnableWriteXorExecute", "0"));
 
-        _boards.PlayUntil("the error", () => service.Log.Contains("error: Nothing is being recorded", StringComparison.Ordinal));
+        _boards.PlayUntil("the error", () => service.Log.Contains("cannot be written", StringComparison.Ordinal));
 
-        _boards.PlayUntil(
-            "the live view",
-            () => service.Log.Split("Nothing is being recorded", 2)[1].Contains("Verdict: agrees", StringComparison.Ordinal));
-        using var run = End(service);
-        var stored = run.Rows()[0];
-        Assert.Equal(RunState.Interrupted, run.Info.State);
-        Assert.InRange(stored.Length, 1, _boards.Sent[0].Count - 1);
-        Assert.Equal(_boards.Sent[0].Take(stored.Length).Readings(), stored.Readings());
-        using var database = RunDatabase.OpenToWrite(_store.PathOf("latest"));
+        End(service).Dispose();
+        var runs = _store.List().Reverse().ToArray();
+        Assert.Equal(RunState.Interrupted, runs[0].State);
+        Assert.Equal(_boards.Sent[0].Readings(), runs.SelectMany(info =>
+        {
+            using var run = _store.Open(info.Id);
+            return run.Rows()[0].Readings();
+        }));
+        using var database = RunDatabase.OpenToWrite(_store.PathOf(runs[0].Id));
         Assert.Equal(["ok"], database.Query("PRAGMA integrity_check", row => row.GetString(0)));
     }
 

@@ -2,6 +2,8 @@ using System.Collections;
 using System.Text.Json.Nodes;
 using Cardan.Core.Comparison;
 using Cardan.Rig.Service.Configuration;
+using Cardan.Rig.Service.Pages;
+using Cardan.Rig.Service.Runs;
 
 namespace Cardan.Rig.Service.Tests.Configuration;
 
@@ -27,8 +29,8 @@ public sealed class ExamplesTests : IDisposable
     {
         var configuration = WholeBench(Path.Combine(Folder, name));
 
-        var stored = ConfigurationJson.Write(configuration);
-        Assert.Equal(stored, ConfigurationJson.Write(ConfigurationJson.ReadStored(stored, name)));
+        var stored = StoredSetup.Read(StoredSetup.Write(configuration));
+        Assert.Equal(RunSetupText.Facts(configuration), RunSetupText.Facts(stored));
     }
 
     [Fact]

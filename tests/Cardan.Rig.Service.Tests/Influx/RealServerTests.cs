@@ -54,7 +54,7 @@ public sealed class RealServerTests : IDisposable
 
         Assert.Equal(58, _bench.WaitUntilDelivered().Delivered);
         Assert.Equal((5, 50), (server.Count("cardan_revolution", "speed_rpm"), server.Count("cardan_sample", "omega_in")));
-        Assert.Equal(["a", "b", "b"], server.Query("SELECT text FROM cardan_event").Select(row => row["text"].GetString()));
+        Assert.Equal(["a", "b", "b"], server.Query("SELECT text FROM cardan_event").Select(row => row["text"].GetString()).Order());
         _bench.StartFeed(new() { Url = server.Url });
         Assert.Equal(0, _bench.WaitUntilDelivered().Delivered);
     }
@@ -113,8 +113,8 @@ public sealed class RealServerTests : IDisposable
     [Fact]
     public void ABatchOverTheSizeLimitIsSplitAndOnlyALineOverItIsRefused()
     {
-        using var server = new InfluxServer("max-body-size = 9000");
-        _bench.Record(Results(10, 300, new(0, "note", new string('x', 9500)), new(1, "note", "short")));
+        using var server = new InfluxServer("max-body-size = 3000");
+        _bench.Record(Results(10, 300, new(0, "note", new Random(1).GetHexString(30_000)), new(1, "note", "short")));
 
         _bench.StartFeed(new() { Url = server.Url });
 

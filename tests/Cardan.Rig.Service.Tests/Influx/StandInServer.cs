@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.IO.Compression;
+using Cardan.Rig.Service.Influx;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -22,7 +24,8 @@ internal sealed class StandInServer : IDisposable
         _app = builder.Build();
         _app.Run(async context =>
         {
-            using var body = new StreamReader(context.Request.Body);
+            Assert.Equal("gzip", context.Request.Headers.ContentEncoding);
+            using var body = new StreamReader(new GZipStream(context.Request.Body, CompressionMode.Decompress));
             var lines = (await body.ReadToEndAsync()).Split('\n', StringSplitOptions.RemoveEmptyEntries);
             var target = $"{context.Request.Path}{context.Request.QueryString}";
             var request = new WriteRequest(target, context.Request.Headers.Authorization.ToString(), lines, DateTimeOffset.UtcNow);
@@ -36,7 +39,7 @@ internal sealed class StandInServer : IDisposable
             (context.Response.StatusCode, context.Response.Headers.RetryAfter) = (reply.Status, reply.RetryAfter);
             if (reply.Status == 204)
             {
-                Array.ForEach(lines, line => Stored[line] = true);
+                lines.Where(line => line != LineProtocol.Probe).ToList().ForEach(line => Stored[line] = true);
             }
             else
             {

@@ -129,7 +129,7 @@ public sealed class RunFileTests : IDisposable
         using var writer = Create();
         using var run = _store.Open("latest");
 
-        var error = Assert.Throws<IOException>(() => RunWriter.Resume(writer.FilePath, run.Setup, 0));
+        var error = Assert.Throws<IOException>(() => RunWriter.Resume(writer.FilePath, run.Setup));
 
         Assert.Contains("another cardan is writing", error.Message, StringComparison.Ordinal);
         Assert.False(RunRecovery.Complete(writer.FilePath, TestContext.Current.CancellationToken));
@@ -141,7 +141,7 @@ public sealed class RunFileTests : IDisposable
         Create().Dispose();
         using (var database = RunDatabase.OpenToWrite(_store.PathOf("latest")))
         {
-            database.Execute("PRAGMA user_version = 2");
+            database.Execute("PRAGMA user_version = 1000");
         }
 
         Assert.Contains("newer cardan", Assert.Throws<BadInputException>(() => _store.Open("latest")).Message, StringComparison.Ordinal);
@@ -168,19 +168,13 @@ public sealed class RunFileTests : IDisposable
 
             using var run = _store.Open("latest");
             using var outbox = _store.OpenOutbox("latest");
-            var queued = outbox.Peek(int.MaxValue)!;
+            var sent = outbox.Drain(run.Configuration.Influx);
             Assert.Equal((RunState.Interrupted, Verdict.Agrees), (run.Info.State, run.Info.Verdict));
-            Assert.Equal(
-                all.Revolutions.Select(turn => turn.Time),
-                run.Revolutions().Select(turn => turn.Time),
-                (a, b) => Math.Abs(a - b) < 1e-6);
-            Assert.Equal(
-                all.Revolutions.Select(turn => (turn.Number, turn.Time)),
-                queued.Revolutions.Select(turn => (turn.Number, turn.Time)));
-            Assert.Equal(all.Motion.Count, queued.Motion.Sum(rows => rows.Count));
+            Assert.All([run.Revolutions(), sent.SelectMany(batch => batch.Revolutions)], revolutions => Assert.Equal(
+                all.Revolutions, revolutions, (a, b) => a.Number == b.Number && Math.Abs(a.Time - b.Time) < 1e-6));
+            Assert.Equal(all.Motion[MotionColumn.Time].ToArray(), sent.MotionTimes());
             Assert.Equal(all.Events.Count + 1, run.Events().Count);
-            Assert.Equal(queued.Points, outbox.Pending);
-            outbox.Acknowledge(queued);
+            Assert.Equal(run.Events().Count, sent.Sum(batch => batch.Events.Count));
             Assert.Equal(0, outbox.Pending);
         }
     }
