@@ -8,23 +8,28 @@ namespace Cardan.Rig.Drivers.Logs;
 /// </summary>
 internal sealed class LastLine
 {
-    private const int Witnesses = 32;
+    private const int ComparedRows = 32;
 
-    private readonly Queue<(double Value, int Decimals)> _earlier = new(Witnesses + 1);
+    private readonly Queue<(double Value, int Decimals)> _earlier = new(ComparedRows + 1);
+    private int _previousLength;
 
     /// <summary>Takes the last field of a whole row.</summary>
-    public void Witness(ReadOnlySpan<byte> field, DecimalMark mark)
+    public void Add(ReadOnlySpan<byte> field, DecimalMark mark)
     {
+        _previousLength = field.Length;
         if (Numeral.TryParse(field, mark, out var number))
         {
             _earlier.Enqueue((number.Value, Decimals(field, mark)));
         }
 
-        if (_earlier.Count > Witnesses)
+        if (_earlier.Count > ComparedRows)
         {
             _earlier.Dequeue();
         }
     }
+
+    /// <summary>For a date or a time in which the file ends.</summary>
+    public bool IsLongEnough(ReadOnlySpan<byte> field) => field.Length >= _previousLength;
 
     /// <summary>Whether the field in which the file ends has all its digits.</summary>
     public bool IsWhole(ReadOnlySpan<byte> field, DecimalMark mark)

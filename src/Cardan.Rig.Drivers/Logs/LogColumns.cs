@@ -1,83 +1,86 @@
 using Cardan.Core;
 using Cardan.Core.Sampling;
+using Cardan.Rig.Drivers.Tables;
 using Cardan.Rig.Drivers.Text;
 
 namespace Cardan.Rig.Drivers.Logs;
 
-/// <summary>Says what each field of a log holds, from <c>--columns</c>, the header or the labels. It suggests, and never guesses.</summary>
-internal sealed class LogColumns(string file, TableShape shape, List<string> warnings)
+/// <summary>Says what each field of a log holds, from <c>--columns</c>, the header or the labels. It never guesses a unit.</summary>
+/// <param name="hasRate">Whether the user gave a rate in place of a time.</param>
+/// <param name="ownShaft">In a log of several files, the shaft that this one stands for unless it names another.</param>
+internal sealed class LogColumns(TableFile table, bool hasRate, string? ownShaft, List<string> warnings)
 {
-    private static readonly string[] Needed = ["time", "input", "output"];
+    private static readonly string[] Shafts = ["input", "output"];
 
-    public static bool IsKnown(string name) => Column.Named(name) is { IsUsed: true };
+    private readonly TableShape _shape = table.Shape;
+    private readonly FieldSurvey _survey = new(table);
 
-    /// <exception cref="BadInputException">The names are wrong, or do not fit the rows.</exception>
-    public ColumnLayout Given(IReadOnlyList<string> names)
+    /// <summary>Reads the names that <c>--columns</c> gives.</summary>
+    /// <exception cref="BadInputException">A name is unknown.</exception>
+    public static Column[] Parse(string names) =>
+        Within("--columns", () => ColumnLayout.ColumnsNamed(names.Split(',', StringSplitOptions.TrimEntries), LogNames.Named));
+
+    /// <exception cref="BadInputException">The columns do not make a log, or do not fit the rows.</exception>
+    public LogPart[] Given(Column[] columns)
     {
-        var layout = Within("--columns", () => ColumnLayout.Parse(names));
-        if (Missing(layout.Columns) is [_, ..] missing)
+        if (hasRate && Array.Exists(columns, column => column.IsTime))
         {
-            throw new BadInputException(
-                $"--columns names no {Listed(missing)}. A log needs a time and both shafts, as in time_us,input,output.");
+            throw new BadInputException("--rate stands in for a time column, and --columns names one. Give one or the other.");
         }
 
-        return layout.Columns.Count <= shape.Count || IsTeleplot()
-            ? layout
-            : throw new BadInputException(
-                $"--columns names {layout.Columns.Count} columns, but the rows of {file} have {shape.Count}. {shape.Example}");
+        columns = WithOwnShaft(columns);
+        if (Missing(columns) is [_, ..] missing)
+        {
+            throw new BadInputException($"--columns names no {ColumnAdvice.Listed(missing)}. {ColumnAdvice.Needs(missing)}");
+        }
+
+        var count = Array.FindLastIndex(columns, column => column != Column.Skip) + 1;
+        if (count > Math.Max(_shape.Count, table.Header?.Names.Length ?? 0) && !IsTeleplot())
+        {
+            var several = ownShaft is null ? "" : " Give --columns once for each file.";
+            throw new BadInputException(
+                $"--columns names {count} columns, but the rows of {table.Name} have {_shape.Count}. {_shape.Example}{several}");
+        }
+
+        if (Array.IndexOf(columns, Column.Clock) is >= 0 and var clock && _survey.HoldsNumbers(clock))
+        {
+            throw new BadInputException(
+                $"--columns: the time of {table.Name} is a number, and needs its unit, as in time_ms. {_shape.Example}");
+        }
+
+        warnings.AddRange(new ColumnAdvice(table, _survey, columns, table.Header?.Names ?? []).SpeedsTakenAsAngles());
+        return Within("--columns", () => Parts(columns));
     }
 
     /// <exception cref="BadInputException">The file does not say where the time and the shafts are.</exception>
-    public ColumnLayout Found(TableHeader? header, List<SavedLine> lines)
+    public LogPart[] Found()
     {
-        var labels = Labels(lines);
-        header = labels.Count(IsKnown) > 1 ? null : header;
+        var labels = Labels();
+        var header = labels.Count(LogNames.IsKnown) > 1 ? null : table.Header;
         var names = header?.Names ?? labels;
-        var columns = names.Select((name, field) => Named(name, header?.Units.ElementAtOrDefault(field) ?? "") ?? Column.Skip).ToArray();
+        var columns = WithOwnShaft(ColumnsOf(names, header?.Units ?? []));
+        var advice = new ColumnAdvice(table, _survey, columns, names);
         if (Missing(columns) is [_, ..] missing)
         {
-            var shown = string.Join(", ", names.Take(12)
-                .Select((name, field) => SavedFile.Quote($"{name} {header?.Units.ElementAtOrDefault(field)}".Trim())));
-            var cause = names.All(name => name == "")
-                ? $"{file} has no header that names its columns."
-                : $"{file} has no {Listed(missing)} column{(missing.Contains("time") ? " with a known name and unit" : "")}: "
-                    + $"{(header is null ? "its labels are" : $"line {header.Line.Number} names")} {shown}.";
-            throw new BadInputException($"{cause} {shape.Example} {Advice(columns, names)}");
+            return (header is null && missing is [var shaft and not "time"] ? LabelledInTurn(labels, shaft) : null)
+                ?? throw new BadInputException(advice.ForMissing(missing, header));
         }
 
         if (header is not null)
         {
-            var width = shape.Fields.Width(shape.Split(shape.Typical), least: 0);
-            if (width > names.Length || (shape.Format.Separator == 0 && names.Length > shape.Count))
+            var width = _shape.Fields.Width(_shape.Split(_shape.Typical), least: 0);
+            if (width > names.Length || (_shape.Format.Separator == 0 && names.Length > _shape.Count))
             {
-                var commas = shape.Format.Separator == ','
-                    ? " If some of those commas are decimal marks, only saving the file with semicolons can help."
-                    : "";
-                throw new BadInputException(
-                    $"{file}: line {header.Line.Number} names {names.Length} columns, but the rows have {width}. "
-                    + $"{shape.Example}{commas} {Advice(columns, names)}");
+                throw new BadInputException(advice.ForOtherWidth(header, width));
             }
 
             SkipSparseChannels(columns);
         }
 
-        return Within($"{file}, line {(header?.Line ?? shape.Typical).Number}", () => new(columns), " Do that with --columns.");
+        return Within($"{table.Name}, line {(header?.Line ?? _shape.Typical).Number}", () => Parts(columns), " Do that with --columns.");
     }
 
-    /// <summary>Warns of counts with a fraction, which are more likely angles whose unit was not named.</summary>
-    public void DoubtCounts(ColumnLayout layout, ReadOnlySpan<double> row)
-    {
-        for (var channel = 0; channel < row.Length; channel++)
-        {
-            if (layout.Channels[channel] is { Unit: ChannelUnit.Counts, Name: var name } && !double.IsInteger(row[channel]))
-            {
-                warnings.Add($"The {name} of {file} is read as counts, but has fractions. "
-                    + $"If it is an angle, name it {name}_deg, _rad or _rev with --columns.");
-            }
-        }
-    }
-
-    private static ColumnLayout Within(string place, Func<ColumnLayout> build, string advice = "")
+    private static T Within<T>(string place, Func<T> build, string advice = "")
     {
         try
         {
@@ -89,44 +92,126 @@ internal sealed class LogColumns(string file, TableShape shape, List<string> war
         }
     }
 
-    /// <summary>A unit below a name completes it, and must not contradict it.</summary>
-    private static Column? Named(string name, string unit) =>
-        Column.Named($"{name} {unit}")
-        ?? (Column.Named(name) is { IsCount: false } column
-            && (Column.UnitNamed(unit) is not { Length: > 0 } known || column.Name.EndsWith($"_{known}", StringComparison.Ordinal))
-            ? column
-            : null);
+    private static int FieldOf(Column[] columns, string subject) => Array.FindIndex(columns, column => column.Subject == subject);
 
-    private static string[] Missing(IReadOnlyList<Column> columns) =>
-        Array.FindAll(Needed, subject => !columns.Any(column => column.Subject == subject));
+    /// <summary>Whether each row names its shaft in one field, and gives the reading in another.</summary>
+    private static bool NamesShaftInRows(Column[] columns) =>
+        !Array.Exists(columns, LogNames.IsShaft) && columns.Contains(LogNames.Channel) && columns.Count(LogNames.IsReading) == 1;
 
-    private static string Listed(string[] subjects) =>
-        subjects.Length == 1 ? subjects[0] : $"{string.Join(", ", subjects[..^1])} or {subjects[^1]}";
+    private string[] Missing(Column[] columns)
+    {
+        var hasChannel = Array.Exists(columns, column => column.Channel is not null);
+        string[] shafts = ownShaft is null ? Shafts : hasChannel ? [] : [ownShaft];
+        string[] needed = [.. hasRate ? [] : (string[])["time"], .. NamesShaftInRows(columns) ? [] : shafts];
+        return Array.FindAll(needed, subject => FieldOf(columns, subject) < 0);
+    }
 
-    private bool IsTeleplot() => shape.Count == 1 && shape.Split(shape.Typical).StartsWith((byte)'>');
+    private Column[] WithOwnShaft(Column[] columns)
+    {
+        var namesNone = !Array.Exists(columns, LogNames.IsShaft) && !columns.Contains(LogNames.Channel);
+        if (ownShaft is null || !namesNone || columns.Count(LogNames.IsReading) != 1)
+        {
+            return columns;
+        }
 
-    private string[] Labels(List<SavedLine> lines)
+        warnings.Add($"{table.Name} does not name its shaft, and is taken as the {ownShaft}: the input's file comes first.");
+        return Array.ConvertAll(columns, column => LogNames.IsReading(column) ? LogNames.OfShaft(column, ownShaft) : column);
+    }
+
+    private LogPart[] Parts(Column[] columns)
+    {
+        if (NamesShaftInRows(columns))
+        {
+            var (name, reading) = (Array.IndexOf(columns, LogNames.Channel), Array.FindIndex(columns, LogNames.IsReading));
+            return InTurn(Shafts.Select(shaft => LogPart.ByName(columns, name, reading, shaft)));
+        }
+
+        var layout = new ColumnLayout(columns);
+        if (!ShaftsTakeTurns(columns))
+        {
+            return [new(layout)];
+        }
+
+        return InTurn(columns.Index().Where(each => each.Item.Channel is not null).Select(each => LogPart.ByCell(columns, each.Index)));
+    }
+
+    private bool ShaftsTakeTurns(Column[] columns) =>
+        (FieldOf(columns, "input"), FieldOf(columns, "output")) is ( >= 0 and var input, >= 0 and var output)
+        && _shape.Format.Separator != 0 && !_survey.HoldTogether(input, output);
+
+    private LogPart[] InTurn(IEnumerable<LogPart> parts) => hasRate
+        ? throw new BadInputException("Rows that hold one shaft each need their own times, so --rate cannot be used. Name the time column.")
+        : [.. parts];
+
+    /// <summary>Null unless other lines have the label of the shaft that the typical line lacks.</summary>
+    private LogPart[]? LabelledInTurn(string[] labels, string shaft)
+    {
+        string[] onlyLacks = [Shafts[0] == shaft ? Shafts[1] : Shafts[0]];
+        var other = _survey.Rows.Select(LabelsOf).FirstOrDefault(others => Missing(ColumnsOf(others, [])).SequenceEqual(onlyLacks));
+        return other is null ? null : InTurn(new[] { labels, other }.Select(each => LogPart.ByLabel(ColumnsOf(each, []), each)));
+    }
+
+    private Column[] ColumnsOf(string[] names, string[] units)
+    {
+        Column[] columns = [.. names.Select((name, field) => LogNames.Named(name, units.ElementAtOrDefault(field) ?? "") ?? Column.Skip)];
+        var timeNames = Array.ConvertAll(columns, column => column.IsTime || column.IsText);
+        for (var field = 0; field < columns.Length; field++)
+        {
+            var isNumericTime = columns[field].TimeExponent is not null && !_survey.HoldsClock(field);
+            columns[field] = timeNames[field] && (hasRate || !isNumericTime) ? Column.Skip : columns[field];
+        }
+
+        if (!hasRate && FieldOf(columns, "time") < 0)
+        {
+            FindClock(columns, names, timeNames);
+        }
+
+        return columns;
+    }
+
+    /// <summary>A time as text shows itself, under any name. But an unknown column of numbers may be a better clock.</summary>
+    private void FindClock(Column[] columns, string[] names, bool[] timeNames)
+    {
+        int[] free = [.. Enumerable.Range(0, columns.Length).Where(field => columns[field] == Column.Skip)];
+        var hasRival = Array.Exists(free, field => names[field] != "" && _survey.HoldsNumbers(field));
+        if (free.Where(field => _survey.HoldsClock(field) && (timeNames[field] || !hasRival)).ToArray() is not [var clock, ..])
+        {
+            return;
+        }
+
+        columns[clock] = Column.Clock;
+        var dates = Array.FindAll(free, field => _survey.HoldsDate(field) && (timeNames[field] || !_survey.HoldsNumbers(field)));
+        if (!_survey.HoldsDatedClock(clock) && dates is [var date])
+        {
+            columns[date] = Column.Date;
+        }
+    }
+
+    private bool IsTeleplot() => _shape.Count == 1 && _shape.Split(_shape.Typical).StartsWith((byte)'>');
+
+    private string[] Labels()
     {
         if (!IsTeleplot())
         {
-            return LabelsOf(shape.Typical);
+            return LabelsOf(_shape.Typical);
         }
 
         // One value on each line. A row starts after a banner, or in a log that starts mid-row, with its time.
-        var first = lines.FindIndex(line => shape.Content(line.Text).StartsWith((byte)'>'));
-        var cycle = lines.Skip(first).Take(LineFields.MaxCount).Where(shape.IsRow)
-            .Select(line => LabelsOf(line)[0]).Where(IsKnown).Distinct().ToArray();
-        var start = first > 0 && !shape.IsRow(lines[0]) ? 0 : Math.Max(0, Array.FindIndex(cycle, label => Column.Named(label)!.IsTime));
+        var lines = table.FirstLines;
+        var first = lines.FindIndex(line => _shape.Content(line.Text).StartsWith((byte)'>'));
+        var cycle = lines.Skip(first).Take(LineFields.MaxCount).Where(_shape.IsRow)
+            .Select(line => LabelsOf(line)[0]).Where(LogNames.IsKnown).Distinct().ToArray();
+        var start = first > 0 && !_shape.IsRow(lines[0]) ? 0 : Math.Max(0, Array.FindIndex(cycle, label => Column.Named(label)!.IsTime));
         return [.. cycle[start..], .. cycle[..start]];
     }
 
     private string[] LabelsOf(SavedLine line)
     {
-        var text = shape.Split(line);
-        var labels = new string[shape.Fields.Count];
+        var text = _shape.Split(line);
+        var labels = new string[_shape.Fields.Count];
         for (var field = 0; field < labels.Length; field++)
         {
-            labels[field] = SavedFile.Decode(shape.Fields.Label(text, field));
+            labels[field] = SavedFile.Decode(_shape.Fields.Label(text, field));
         }
 
         return labels;
@@ -135,43 +220,15 @@ internal sealed class LogColumns(string file, TableShape shape, List<string> war
     /// <summary>A row needs all its values, so a torque that is logged now and then would cost the shafts most of theirs.</summary>
     private void SkipSparseChannels(Column[] columns)
     {
+        var hasOwnRows = ShaftsTakeTurns(columns);
         for (var field = 0; field < columns.Length; field++)
         {
-            if (columns[field].Channel?.Quantity is Quantity.Torque or Quantity.BreakAngle && !shape.HoldsNumbers.ElementAtOrDefault(field))
+            if (columns[field].Channel?.Quantity is Quantity.Torque or Quantity.BreakAngle
+                && !(hasOwnRows ? _survey.HasAnyNumber(field) : _shape.HoldsNumbers.ElementAtOrDefault(field)))
             {
-                warnings.Add($"The column {columns[field].Name} of {file} is not used, since most rows have no number in it.");
+                warnings.Add($"The column {columns[field].Name} of {table.Name} is not used, since most rows have no number in it.");
                 columns[field] = Column.Skip;
             }
         }
-    }
-
-    /// <summary>Gives what is missing to the first columns of numbers that are free, in the unit that their look suggests.</summary>
-    private string Advice(Column[] columns, string[] names)
-    {
-        var text = shape.Split(shape.Typical);
-        var suggested = Enumerable.Range(0, Math.Max(shape.Count, columns.Length))
-            .Select(field => columns.ElementAtOrDefault(field)?.Name ?? "skip")
-            .ToList();
-        var named = names.Any(name => name != "");
-        var free = Enumerable.Range(0, shape.Count)
-            .Where(field => shape.HoldsNumbers[field] && suggested[field] == "skip" && !(named && names.ElementAtOrDefault(field) == ""))
-            .ToList();
-        var missing = Missing(columns);
-        if (free.Count < missing.Length)
-        {
-            return "A log needs three columns of numbers: a time and both shafts, as in --columns time_us,input,output.";
-        }
-
-        foreach (var subject in missing)
-        {
-            var field = free.FirstOrDefault(
-                field => names.ElementAtOrDefault(field)?.Contains(subject, StringComparison.OrdinalIgnoreCase) is true, free[0]);
-            var hasDecimals = shape.Fields.Value(text, field).ContainsAny((byte)'.', (byte)',');
-            suggested[field] = subject + (subject == "time" ? hasDecimals ? "_s" : "_us" : hasDecimals ? "_deg" : "");
-            free.Remove(field);
-        }
-
-        var list = string.Join(',', suggested[..(suggested.FindLastIndex(name => name != "skip") + 1)]);
-        return $"Name the columns by position, as in --columns {list} (check the units). The names are {Column.Choices}.";
     }
 }

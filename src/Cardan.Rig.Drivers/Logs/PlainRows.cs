@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Cardan.Core.Sampling;
+using Cardan.Rig.Drivers.Tables;
 using Cardan.Rig.Drivers.Text;
 
 namespace Cardan.Rig.Drivers.Logs;

@@ -30,7 +30,9 @@ internal sealed record ColumnGuess(IReadOnlyList<string> Names, bool Guessed)
 
         var header = split.LastOrDefault(
             row => !row.IsNumbers && row.Words.Length == first.Words.Length && row.Words.Any(word => Column.Named(word) is not null));
-        var names = first.Labels.Select((label, n) => Column.Named(header?.Words[n] ?? label)).ToArray();
+        var names = first.Labels.Select((label, n) => Column.Named(header?.Words[n] ?? label))
+            .Select(column => column is { IsText: true } ? null : column)
+            .ToArray();
         for (var field = 0; field < names.Length && !names.Any(name => name?.IsTime == true); field++)
         {
             names[field] ??= ClockOf(rows, field) is { } clock ? Column.Named(clock) : null;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using Cardan.Core.Kinematics;
 using Cardan.Core.Sampling;
 
@@ -11,14 +12,23 @@ namespace Cardan.Rig.Drivers.Text;
 internal sealed record Column(string Name, Channel? Channel = null, int? TimeExponent = null)
 {
     public const string Choices =
-        "time_s, time_ms, time_us, time_ns; input and output (counts), or with _deg, _rad or _rev; " +
+        "time_s, time_ms, time_us, time_100ns, time_ns; time and date, for a clock's text; " +
+        "input and output (counts), or with _deg, _rad or _rev; " +
         "angle1_deg, angle2_deg, …; torque_nm; skip";
 
     public static Column Skip { get; } = new("skip");
 
-    public bool IsTime => TimeExponent is not null;
+    /// <summary>A time of day as text, with or without its date.</summary>
+    public static Column Clock { get; } = new("time");
 
-    public bool IsUsed => IsTime || Channel is not null;
+    /// <summary>The date of a <see cref="Clock"/>, where that has a field of its own.</summary>
+    public static Column Date { get; } = new("date");
+
+    public bool IsTime => TimeExponent is not null || ReferenceEquals(this, Clock);
+
+    public bool IsUsed => Channel is not null || TimeExponent is not null || IsText;
+
+    public bool IsText => ReferenceEquals(this, Clock) || ReferenceEquals(this, Date);
 
     public bool IsCount => Channel is { Unit: ChannelUnit.Counts };
 
@@ -32,10 +42,12 @@ internal sealed record Column(string Name, Channel? Channel = null, int? TimeExp
         return word switch
         {
             "skip" => Skip,
+            "time" or "timestamp" or "datetime" => Clock,
+            "date" => Date,
             "micros" => Time("us"),
             "millis" => Time("ms"),
             _ when name.Trim().Equals("times", StringComparison.OrdinalIgnoreCase) => null,
-            _ when Unit(word, "time") is { } unit => Time(unit),
+            _ when (Unit(word, "time") ?? Unit(word, "timestamp")) is { } unit => Time(unit),
             _ when (Unit(word, "input") ?? Unit(word, "in")) is { } unit => Shaft(Quantity.Input, unit),
             _ when (Unit(word, "output") ?? Unit(word, "out")) is { } unit => Shaft(Quantity.Output, unit),
             _ when Unit(word, "torque") is "nm" => new("torque_nm", new(Quantity.Torque, ChannelUnit.NewtonMetres)),
@@ -53,6 +65,7 @@ internal sealed record Column(string Name, Channel? Channel = null, int? TimeExp
         "s" or "sec" or "seconds" => "s",
         "ms" or "msec" or "milliseconds" => "ms",
         "us" or "usec" or "microseconds" => "us",
+        "100ns" => "100ns",
         "ns" or "nsec" or "nanoseconds" => "ns",
         "deg" or "degree" or "degrees" or "°" => "deg",
         "rad" or "radians" => "rad",
@@ -60,6 +73,12 @@ internal sealed record Column(string Name, Channel? Channel = null, int? TimeExp
         "nm" => "nm",
         _ => null,
     };
+
+    /// <summary>Whether a label in a line stands for this column.</summary>
+    public bool IsNamedBy(ReadOnlySpan<byte> label) =>
+        Ascii.EqualsIgnoreCase(label, Name)
+        || (Name is "input" && Ascii.EqualsIgnoreCase(label, "in"u8))
+        || (Name is "output" && Ascii.EqualsIgnoreCase(label, "out"u8));
 
     private static string? Unit(string word, string subject) =>
         word.StartsWith(subject, StringComparison.Ordinal) ? UnitNamed(word[subject.Length..]) : null;
@@ -69,6 +88,7 @@ internal sealed record Column(string Name, Channel? Channel = null, int? TimeExp
         "s" => new("time_s", TimeExponent: 9),
         "ms" => new("time_ms", TimeExponent: 6),
         "us" => new("time_us", TimeExponent: 3),
+        "100ns" => new("time_100ns", TimeExponent: 2),
         "ns" => new("time_ns", TimeExponent: 0),
         _ => null,
     };

@@ -28,6 +28,12 @@ internal sealed class ColumnLayout
             }
         }
 
+        HasDate = all.Contains(Column.Date);
+        if (HasDate && Time != Column.Clock)
+        {
+            throw new BadInputException("A date goes with a time of day, in a column named time. Otherwise name it skip.");
+        }
+
         Channels = channels.Count > 0
             ? channels
             : throw new BadInputException($"The columns name nothing to measure. The names are {Column.Choices}.");
@@ -42,12 +48,18 @@ internal sealed class ColumnLayout
 
     public Column? Time { get; }
 
-    /// <summary>2³² of the time's unit, or 0 with no time.</summary>
+    /// <summary>Whether the date has a field of its own.</summary>
+    public bool HasDate { get; }
+
+    /// <summary>2³² of the time's unit, or 0 where the time is no number.</summary>
     public long ClockWrapNs => Time?.TimeExponent is { } exponent ? (long)Numeral.PowersOfTen[exponent] << 32 : 0;
 
     /// <summary>Reads names as a user gives them, in the order of the fields.</summary>
     /// <exception cref="BadInputException">A name is unknown, or the names do not make a layout.</exception>
-    public static ColumnLayout Parse(IReadOnlyList<string> names)
+    public static ColumnLayout Parse(IReadOnlyList<string> names) => new(ColumnsNamed(names, Column.Named));
+
+    /// <exception cref="BadInputException">A name is unknown, or there are too many.</exception>
+    public static Column[] ColumnsNamed(IReadOnlyList<string> names, Func<string, Column?> named)
     {
         if (names.Count > LineFields.MaxCount)
         {
@@ -57,12 +69,12 @@ internal sealed class ColumnLayout
         var columns = new Column[names.Count];
         for (var field = 0; field < columns.Length; field++)
         {
-            columns[field] = Column.Named(names[field] ?? "")
+            columns[field] = named(names[field] ?? "")
                 ?? throw new BadInputException(
                     $"Column {field + 1}, '{names[field]}', is not a column name. The names are {Column.Choices}.");
         }
 
-        return new(columns);
+        return columns;
     }
 
     /// <summary>The rows as a source, whose time column, if there is one, is a clock of the given kind.</summary>

@@ -4,9 +4,18 @@ using System.Text;
 namespace Cardan.Rig.Drivers.Text;
 
 /// <summary>How the fields of a line are told apart.</summary>
-/// <param name="Separator">A table's separator, whose cells may be quoted. 0 for a device's free style: any separator, and labels.</param>
+/// <param name="Separator">
+/// A table's separator, whose cells may be quoted; a space stands for any run of blanks. 0 for a device's free style: any separator,
+/// and labels.
+/// </param>
 /// <param name="CommaInNumbers">In free style, whether a comma between digits is a decimal mark. Null decides line by line.</param>
-internal readonly record struct LineFormat(byte Separator = 0, bool? CommaInNumbers = null);
+internal readonly record struct LineFormat(byte Separator = 0, bool? CommaInNumbers = null)
+{
+    /// <summary>In free style, whether a date and a time are one field in spite of the spaces in them.</summary>
+    public bool JoinsClock { get; init; }
+
+    public bool PartsAtSpaces => Separator is 0 or (byte)' ';
+}
 
 /// <summary>The places of the values and labels in the line that was split last.</summary>
 internal sealed class LineFields
@@ -48,10 +57,11 @@ internal sealed class LineFields
             return;
         }
 
-        SplitFreely(line, format.CommaInNumbers ?? line.TrimEnd("; \t"u8).TrimStart(" \t"u8).IndexOfAny("; \t:="u8) >= 0);
+        var commaInNumbers = format.CommaInNumbers ?? line.TrimEnd("; \t"u8).TrimStart(" \t"u8).ContainsAny("; \t:="u8);
+        SplitFreely(line, format.JoinsClock, commaInNumbers);
         if (format.CommaInNumbers is null && HasCommaInNumber && Count < wanted && !line.TrimEnd("; \t"u8).Contains((byte)';'))
         {
-            SplitFreely(line, commaInNumbers: false);
+            SplitFreely(line, format.JoinsClock, commaInNumbers: false);
         }
     }
 
@@ -102,11 +112,13 @@ internal sealed class LineFields
     private void SplitCells(ReadOnlySpan<byte> line, byte separator)
     {
         (Count, HasLabels, HasCommaInNumber) = (0, false, false);
+        var isSpace = separator == ' ';
+        line = isSpace ? line.TrimEnd(" \t"u8) : line;
         for (var at = 0; at <= line.Length && Count <= MaxCount; at++)
         {
-            var start = at = SkipBlanks(line, at, except: separator);
+            var start = at = SkipBlanks(line, at, except: isSpace ? default : separator);
             var quoted = at < line.Length && line[at] == '"';
-            for (var open = false; at < line.Length && (open || line[at] != separator); at++)
+            for (var open = false; at < line.Length && (open || (isSpace ? !IsBlank(line[at]) : line[at] != separator)); at++)
             {
                 open ^= quoted && line[at] == '"';
             }
@@ -122,7 +134,7 @@ internal sealed class LineFields
         }
     }
 
-    private void SplitFreely(ReadOnlySpan<byte> line, bool commaInNumbers)
+    private void SplitFreely(ReadOnlySpan<byte> line, bool joinsClock, bool commaInNumbers)
     {
         (Count, HasLabels, HasCommaInNumber) = (0, false, false);
         for (var at = SkipBlanks(line, 0); at < line.Length && Count <= MaxCount;)
@@ -137,6 +149,7 @@ internal sealed class LineFields
             }
 
             var start = at;
+            at += joinsClock ? ClockText.LengthAtStart(line[at..]) : 0;
             for (; at < line.Length && !IsBlank(line[at]); at++)
             {
                 if (IsSeparator(line[at]))

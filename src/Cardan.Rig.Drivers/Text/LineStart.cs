@@ -9,7 +9,7 @@ internal readonly record struct LineStart(double Value, int Length)
 {
     /// <summary>The start of the row that the parser has just taken by position.</summary>
     public static LineStart Of(RowParser parser, ColumnLayout layout, ReadOnlySpan<byte> line) =>
-        layout.Columns[0].IsUsed && parser.Fields.Label(line, 0).IsEmpty
+        layout.Columns[0].IsUsed && layout.Columns[0] != Column.Date && parser.Fields.Label(line, 0).IsEmpty
             ? new(layout.Columns[0].IsTime ? parser.Tick : parser.Values[0], parser.Fields.Value(line, 0).Length)
             : default;
 
@@ -25,5 +25,5 @@ internal readonly record struct LineStart(double Value, int Length)
     }
 
     private static double Unwrapped(double change, ColumnLayout layout) =>
-        layout.Columns[0].IsTime ? Math.IEEERemainder(change, layout.ClockWrapNs) : change;
+        layout.Columns[0].TimeExponent is not null ? Math.IEEERemainder(change, layout.ClockWrapNs) : change;
 }

@@ -42,6 +42,23 @@ internal readonly record struct Numeral(ulong Digits, int Exponent, bool Negativ
         }
     }
 
+    /// <summary>The nearest double at any length, which takes longer.</summary>
+    public double ExactValue
+    {
+        get
+        {
+            if (Digits < 1UL << 53 && Math.Abs(Exponent) < PowersOfTen.Length)
+            {
+                return Value;
+            }
+
+            Span<char> text = stackalloc char[40];
+            text.TryWrite(CultureInfo.InvariantCulture, $"{Digits}e{Exponent}", out var length);
+            var value = double.Parse(text[..length], CultureInfo.InvariantCulture);
+            return Negative ? 0 - value : value;
+        }
+    }
+
     /// <summary>Reads the whole of a trimmed field, whatever the culture. <c>nan</c>, <c>inf</c> and <c>ovf</c> are not numbers.</summary>
     public static bool TryParse(ReadOnlySpan<byte> text, DecimalMark mark, out Numeral number)
     {
@@ -59,6 +76,8 @@ internal readonly record struct Numeral(ulong Digits, int Exponent, bool Negativ
     public static bool IsNumber(ReadOnlySpan<byte> text) =>
         TryRead(text, DecimalMark.Point, out _) || TryRead(text, DecimalMark.Comma, out _);
 
+    public static bool HasDigit(ReadOnlySpan<byte> text) => text.ContainsAnyInRange((byte)'0', (byte)'9');
+
     /// <summary>The nearest integer to this × 10^<paramref name="power"/>, if 64 bits hold it.</summary>
     public bool TryScale(int power, out long scaled)
     {
@@ -74,6 +93,26 @@ internal readonly record struct Numeral(ulong Digits, int Exponent, bool Negativ
     }
 
     private static bool TryRead(ReadOnlySpan<byte> text, DecimalMark mark, out Numeral number)
+    {
+        if (text is [.., >= (byte)'0' and <= (byte)'9'] || mark == DecimalMark.Either)
+        {
+            return TryReadPlain(text, mark, out number);
+        }
+
+        // A spreadsheet's formats: a degree sign in UTF-8 or a code page, and an accountant's (4.5) and 4.5- for -4.5.
+        text = text switch { [.. var bare, 0xC2, 0xB0] => bare, [.. var bare, 0xB0] => bare, _ => text };
+        var size = text switch
+        {
+            [(byte)'(', >= (byte)'0' and <= (byte)'9', .., (byte)')'] => text[1..^1],
+            [>= (byte)'0' and <= (byte)'9', .., (byte)'-'] => text[..^1],
+            _ => text,
+        };
+        var read = TryReadPlain(size, mark, out number);
+        number = size.Length < text.Length ? number with { Negative = true } : number;
+        return read;
+    }
+
+    private static bool TryReadPlain(ReadOnlySpan<byte> text, DecimalMark mark, out Numeral number)
     {
         number = default;
         var at = text switch { [(byte)'-' or (byte)'+', ..] => 1, [0xE2, 0x88, 0x92, ..] => 3, _ => 0 };

@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Cardan.Rig.Drivers.Text;
 
 /// <summary>What a line turned out to be.</summary>
@@ -28,13 +26,15 @@ internal sealed class RowParser(ColumnLayout layout, LineFormat format = default
     private readonly Column[] _columns = [.. layout.Columns];
     private readonly int[] _places = new int[layout.Columns.Count];
     private readonly double[] _values = new double[layout.Channels.Count];
+    private readonly TextClock? _clock = layout.Time == Column.Clock ? new(layout.HasDate) : null;
+    private long _tick;
     private int _nextColumn;
     private int _nextValue;
 
     public LineFields Fields { get; } = new();
 
     /// <summary>In ns; 0 with no time column.</summary>
-    public long Tick { get; private set; }
+    public long Tick => _clock?.Tick ?? _tick;
 
     public ReadOnlySpan<double> Values => _values;
 
@@ -90,10 +90,17 @@ internal sealed class RowParser(ColumnLayout layout, LineFormat format = default
         return shape;
     }
 
-    private static bool Names(ReadOnlySpan<byte> label, Column column) =>
-        Ascii.EqualsIgnoreCase(label, column.Name)
-        || (column.Name is "input" && Ascii.EqualsIgnoreCase(label, "in"u8))
-        || (column.Name is "output" && Ascii.EqualsIgnoreCase(label, "out"u8));
+    /// <summary>Windows counts steps of 100 ns from 1601, and .NET from the year 1. Only from 1970 do 64 bits hold them in ns.</summary>
+    private static Numeral From1970(Numeral steps)
+    {
+        const long YearOneTo1970 = 621_355_968_000_000_000, Year1601To1970 = 116_444_736_000_000_000;
+        if (!steps.TryScale(0, out var whole) || whole < Year1601To1970)
+        {
+            return steps;
+        }
+
+        return new((ulong)(whole - (whole >= YearOneTo1970 ? YearOneTo1970 : Year1601To1970)), 0, Negative: false);
+    }
 
     private LineKind Refuse(ReadOnlySpan<byte> line)
     {
@@ -108,7 +115,7 @@ internal sealed class RowParser(ColumnLayout layout, LineFormat format = default
             var found = 0;
             for (var field = 0; field < Fields.Count && _columns[column].IsUsed; field++)
             {
-                if (Names(Fields.Label(line, field), _columns[column]))
+                if (_columns[column].IsNamedBy(Fields.Label(line, field)))
                 {
                     (_places[column], found) = (field, found + 1);
                 }
@@ -131,7 +138,7 @@ internal sealed class RowParser(ColumnLayout layout, LineFormat format = default
         {
             first = first < 0 && _columns[column].IsUsed ? column : first;
             expected = expected < 0 && column >= _nextColumn && _columns[column].IsUsed ? column : expected;
-            if (_columns[column].IsUsed && Names(Fields.Label(line, 0), _columns[column]))
+            if (_columns[column].IsUsed && _columns[column].IsNamedBy(Fields.Label(line, 0)))
             {
                 break;
             }
@@ -155,18 +162,21 @@ internal sealed class RowParser(ColumnLayout layout, LineFormat format = default
 
     private bool TryTake(int column, ReadOnlySpan<byte> text)
     {
-        var read = Numeral.TryParse(text, marks?[column] ?? DecimalMark.Either, out var number);
-        if (_columns[column].TimeExponent is { } exponent)
-        {
-            read &= number.TryScale(exponent, out var tick);
-            Tick = tick;
-        }
-        else
-        {
-            read &= Math.Abs(_values[_nextValue++] = number.Value) <= LargestValue;
-        }
-
+        var read = _clock is not null && _columns[column].IsText
+            ? TryTakeText(_columns[column], text)
+            : TryTakeNumber(_columns[column], text, marks?[column] ?? DecimalMark.Either);
         Unreadable = read ? null : column;
         return read;
+    }
+
+    private bool TryTakeText(Column column, ReadOnlySpan<byte> text) =>
+        column.IsTime ? _clock!.TryTakeTime(text) : _clock!.TryTakeDate(text);
+
+    private bool TryTakeNumber(Column column, ReadOnlySpan<byte> text, DecimalMark mark)
+    {
+        var read = Numeral.TryParse(text, mark, out var number);
+        return column.TimeExponent is { } exponent
+            ? read && (exponent == 2 ? From1970(number) : number).TryScale(exponent, out _tick)
+            : Math.Abs(_values[_nextValue++] = number.Value) <= LargestValue && read;
     }
 }

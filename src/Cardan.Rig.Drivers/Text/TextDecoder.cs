@@ -11,7 +11,7 @@ internal sealed class TextDecoder(ColumnLayout layout, ISampleSink sink, int sou
     private static readonly SearchValues<byte> Printable =
         SearchValues.Create([(byte)'\t', .. Enumerable.Range(' ', '~' - ' ' + 1).Select(code => (byte)code)]);
 
-    private readonly RowParser _parser = new(layout);
+    private readonly RowParser _parser = new(layout, new() { JoinsClock = layout.Time == Column.Clock && !layout.HasDate });
     private readonly RowGate _gate = new(layout, sink, source);
     private readonly byte[] _unfinished = new byte[LineFields.MaxLineBytes + 1];
     private int _length;

@@ -75,8 +75,9 @@ internal sealed class TextProtocol : IProtocol
         }
 
         var shown = string.Concat(last.Take(ShownCharacters).Select(letter => char.IsControl(letter) ? ' ' : letter));
+        var unit = _layout.Time == Column.Clock ? " A time that is a number needs its unit, as in time_us." : "";
         return $"{line.Port} sends lines such as '{shown}', which do not fit the Columns "
-            + $"{string.Join(", ", _layout.Columns.Select(column => column.Name))}. 'cardan probe' suggests columns.";
+            + $"{string.Join(", ", _layout.Columns.Select(column => column.Name))}.{unit} 'cardan probe' suggests columns.";
     }
 
     private void KeepLatest(ReadOnlySpan<byte> bytes)

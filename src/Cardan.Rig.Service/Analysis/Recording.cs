@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Cardan.Core;
 using Cardan.Core.Comparison;
 using Cardan.Core.Sampling;
@@ -10,9 +9,12 @@ using Cardan.Rig.Service.Runs;
 namespace Cardan.Rig.Service.Analysis;
 
 /// <summary>A saved log or a stored run, with the configuration to analyse it by.</summary>
-internal abstract class Recording(string path, RigConfiguration configuration) : IDisposable
+internal abstract class Recording(IReadOnlyList<string> paths, RigConfiguration configuration) : IDisposable
 {
-    public string FilePath => path;
+    /// <summary>The files that it is read from, and that of the configuration.</summary>
+    public IEnumerable<string?> Inputs => [.. paths, configuration.FilePath];
+
+    public string Name => string.Join(" and ", paths.Select(Path.GetFileName));
 
     public RigConfiguration Configuration => configuration;
 
@@ -21,33 +23,40 @@ internal abstract class Recording(string path, RigConfiguration configuration) :
     /// <summary>What was wrong with the file, as far as it has been read.</summary>
     public abstract IReadOnlyList<string> Warnings { get; }
 
-    /// <param name="name">A file, a run's id, or <c>latest</c>.</param>
+    /// <param name="request">A log, or in its place a run's id, its file, or <c>latest</c>.</param>
     /// <param name="config">Null analyses a run as it was recorded.</param>
-    public static Recording Open(string name, string? config, string? columns, bool withCalibration = true)
+    public static Recording Open(LogRequest request, string? config, bool withCalibration = true)
     {
         var configuration = ConfigurationFile.Load(config, withCalibration: false);
+        var store = new RunStore(configuration.Storage.Directory);
+        var name = request.Paths[0];
         var isRunFile = name.EndsWith(RunDatabase.Extension, StringComparison.OrdinalIgnoreCase);
         var isId = name.Equals(RunStore.Latest, StringComparison.OrdinalIgnoreCase) || name.All(c => char.IsAsciiDigit(c) || c == '-');
         RigConfiguration Typed() => withCalibration ? ConfigurationFile.WithCalibration(configuration) : configuration;
 
-        if (!isRunFile && (File.Exists(name) || !(isId || new RunStore(configuration.Storage.Directory).Has(name))))
+        if (!isRunFile && (File.Exists(name) || !(isId || store.Has(name))))
         {
-            return configuration.FilePath is null && File.Exists(name)
-                ? throw new BadInputException(
-                    $"{name} is a log, which does not hold the geometry or the encoders' counts. Give --config; " +
-                    "'cardan init' writes one to fill in.")
-                : new Log(name, Typed(), LogReader.Open(name, columns?.Split(',', StringSplitOptions.TrimEntries)));
+            CheckIsTyped(configuration, name);
+            return new Log(request.Paths, Typed(), SavedLog.Open(request));
         }
 
-        if (columns is not null)
-        {
-            throw new BadInputException($"--columns is for logs, and '{name}' is a stored run, whose channels have their names.");
-        }
-
+        CheckIsAlone(request);
         var typed = config is null ? null : Typed();
-        var path = isRunFile ? name : new RunStore(configuration.Storage.Directory).PathOf(name);
+        var path = isRunFile ? name : store.PathOf(name);
         var run = RunReader.Open(path);
-        return new Run(path, typed ?? (withCalibration ? run.Configuration : run.Configuration with { Calibration = null }), run);
+        var stored = withCalibration ? run.Configuration : run.Configuration with { Calibration = null };
+        return new Run(path, typed ?? stored, run, typed is null ? UnusedFile(configuration, stored) : []);
+    }
+
+    /// <exception cref="BadInputException">There is such a log, and no configuration file to read it by.</exception>
+    public static void CheckIsTyped(RigConfiguration configuration, string log)
+    {
+        if (configuration.FilePath is null && File.Exists(log))
+        {
+            throw new BadInputException(
+                $"{log} is a log, which does not hold the geometry or the encoders' counts. Give --config; " +
+                "'cardan init' writes one to fill in.");
+        }
     }
 
     /// <summary>Feeds all of it to an analysis, and completes that.</summary>
@@ -56,11 +65,47 @@ internal abstract class Recording(string path, RigConfiguration configuration) :
 
     public abstract void Dispose();
 
-    private sealed class Run(string path, RigConfiguration configuration, RunReader run) : Recording(path, configuration)
+    private static void CheckIsAlone(LogRequest run)
+    {
+        var forLogs = run switch
+        {
+            { Columns: not null } => "--columns",
+            { RateHz: not null } => "--rate",
+            { Sheet: not null } => "--sheet",
+            { Paths.Count: > 1 } => $"A second file, such as '{run.Paths[1]}',",
+            _ => null,
+        };
+        if (forLogs is not null)
+        {
+            throw new BadInputException($"{forLogs} is for logs, and '{run.Paths[0]}' is a stored run, whose channels have their names.");
+        }
+    }
+
+    /// <summary>A warning where the configuration in this folder would give other results than the run's own.</summary>
+    private static string[] UnusedFile(RigConfiguration found, RigConfiguration stored)
+    {
+        (string Section, Func<RigConfiguration, object> Of)[] sections =
+        [
+            (nameof(found.Rig), rig => rig.Rig with { Name = "" }),
+            (nameof(found.Driveline), rig => rig.Driveline),
+            (nameof(found.Channels), rig => rig.Channels),
+            (nameof(found.Analysis), rig => rig.Analysis),
+        ];
+        var changed = Array.FindAll(sections, each => ConfigurationJson.Write(each.Of(found)) != ConfigurationJson.Write(each.Of(stored)));
+        var file = Path.GetFileName(found.FilePath);
+        return file is null || changed is []
+            ? []
+            : [$"The run is analysed with its own configuration, from which {file} differs under "
+                + $"{string.Join(" and ", changed.Select(each => each.Section))}. To use the file, give --config {file}."];
+    }
+
+    private sealed class Run(string path, RigConfiguration configuration, RunReader run, string[] unusedFile)
+        : Recording([path], configuration)
     {
         public override IReadOnlyList<Source> Sources => run.Sources;
 
-        public override IReadOnlyList<string> Warnings => [.. run.Warnings, .. RunSetupText.Departures(run.Configuration, Configuration)];
+        public override IReadOnlyList<string> Warnings =>
+            [.. run.Warnings, .. RunSetupText.Departures(run.Configuration, Configuration), .. unusedFile];
 
         public override void Feed(BenchAnalysis analysis, Action<double> progress) =>
             run.Feed(analysis, null, time => progress(run.Info.Duration > 0 ? time / run.Info.Duration : 0));
@@ -68,57 +113,22 @@ internal abstract class Recording(string path, RigConfiguration configuration) :
         public override void Dispose() => run.Dispose();
     }
 
-    private sealed class Log(string path, RigConfiguration configuration, LogReader log) : Recording(path, configuration)
+    private sealed class Log(IReadOnlyList<string> paths, RigConfiguration configuration, SavedLog log) : Recording(paths, configuration)
     {
-        // Small enough to stay in the cache through all the stages.
-        private const int BlockRows = 4096;
-        private const int BlocksAhead = 32;
-
-        public override IReadOnlyList<Source> Sources => [log.Source];
+        public override IReadOnlyList<Source> Sources => log.Sources;
 
         public override IReadOnlyList<string> Warnings => log.Warnings;
 
-        /// <summary>The text is parsed on a second thread, beside the analysis.</summary>
         public override void Feed(BenchAnalysis analysis, Action<double> progress)
         {
-            using BlockingCollection<SampleBlock> empty =
-                [.. Enumerable.Range(0, BlocksAhead).Select(_ => new SampleBlock(log.Source.Channels.Count, BlockRows))];
-            using BlockingCollection<(SampleBlock Block, long Position)> full = [];
-            var reading = Task.Factory.StartNew(
-                () => Read(empty, full), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-            try
+            foreach (var (source, block) in LogBlocks.Of(log, progress))
             {
-                foreach (var (block, position) in full.GetConsumingEnumerable())
-                {
-                    analysis.Add(0, block);
-                    empty.Add(block);
-                    progress(log.Length > 0 ? (double)position / log.Length : 0);
-                }
-            }
-            finally
-            {
-                empty.CompleteAdding();
-                reading.GetAwaiter().GetResult();
+                analysis.Add(source, block);
             }
 
             analysis.Complete();
         }
 
         public override void Dispose() => log.Dispose();
-
-        private void Read(BlockingCollection<SampleBlock> empty, BlockingCollection<(SampleBlock, long)> full)
-        {
-            try
-            {
-                while (empty.TryTake(out var block, Timeout.Infinite) && log.Read(block))
-                {
-                    full.Add((block, log.Position));
-                }
-            }
-            finally
-            {
-                full.CompleteAdding();
-            }
-        }
     }
 }

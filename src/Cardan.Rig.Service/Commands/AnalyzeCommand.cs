@@ -13,8 +13,9 @@ internal static class AnalyzeCommand
 {
     public static Command Create()
     {
-        var (name, config, columns, json) =
-            (CommonOptions.Recording(), CommonOptions.Config(), CommonOptions.Columns(), CommonOptions.Json());
+        var log = new LogOptions(takesRun: true);
+        var config = CommonOptions.RecordingConfig();
+        var json = CommonOptions.Json();
         var output = new Option<string?>("--out")
         {
             Description = "Also write ω, ε and torque for each sample, as .csv or .parquet.",
@@ -30,22 +31,25 @@ internal static class AnalyzeCommand
         var strict = new Option<bool>("--require-agreement") { Description = "Exit with 1 unless the verdict is 'agrees'." };
         var command = new Command("analyze", "Compare a saved log or a stored run with the model.")
         {
-            name,
             config,
-            columns,
             json,
             output,
             fit,
             strict,
         };
+        log.AddTo(command);
         command.SetAction(parsed =>
         {
-            using var recording = Recording.Open(parsed.GetRequiredValue(name), parsed.GetValue(config), parsed.GetValue(columns));
+            using var recording = Recording.Open(log.In(parsed), parsed.GetValue(config));
             var analysis = parsed.GetValue(output) is { } path ? AnalyzeInto(recording, path) : Analyze(recording);
             var summary = analysis.Summarize();
             var fitted = parsed.GetValue(fit) is { } names ? analysis.Fit(names.Split(',')) : null;
             Print(
-                summary with { Warnings = [.. recording.Warnings, .. summary.Warnings, .. fitted?.Warnings ?? []] },
+                summary with
+                {
+                    Findings = [.. recording.Warnings.Select(text => new AnalysisFinding("log", text)), .. summary.Findings],
+                    Warnings = [.. recording.Warnings, .. summary.Warnings, .. fitted?.Warnings ?? []],
+                },
                 fitted,
                 parsed.GetValue(json));
             return parsed.GetValue(strict) && summary.Verdict != Verdict.Agrees ? CommandLine.Failed : CommandLine.Done;
@@ -58,7 +62,7 @@ internal static class AnalyzeCommand
     private static BenchAnalysis AnalyzeInto(Recording recording, string path)
     {
         var format = TableWriter.FormatOf(path);
-        using var file = new OutputFile(path, recording.FilePath, recording.Configuration.FilePath);
+        using var file = new OutputFile(path, recording.Inputs);
         BenchAnalysis? analysis = null;
         var table = new MotionTable(file.Stream, format, recording.Sources, () => analysis!.FirstSampleTime);
         Feed(recording, analysis = new(recording.Configuration.ToSetup(), recording.Sources, table));
@@ -74,7 +78,7 @@ internal static class AnalyzeCommand
 
     private static BenchAnalysis Feed(Recording recording, BenchAnalysis analysis)
     {
-        ProgressBar.Run(Path.GetFileName(recording.FilePath), progress => recording.Feed(analysis, progress));
+        ProgressBar.Run(recording.Name, progress => recording.Feed(analysis, progress));
         return analysis;
     }
 

@@ -16,8 +16,9 @@ internal static class CalibrateCommand
 
     public static Command Create()
     {
-        var (name, config, columns, json) =
-            (CommonOptions.Recording(), CommonOptions.Config(), CommonOptions.Columns(), CommonOptions.Json());
+        var log = new LogOptions(takesRun: true);
+        var config = CommonOptions.RecordingConfig();
+        var json = CommonOptions.Json();
         var output = new Option<string?>("--out")
         {
             Description =
@@ -27,20 +28,18 @@ internal static class CalibrateCommand
         var command =
             new Command("calibrate", "Measure the encoders' own error with the shaft straight, to remove it from later runs.")
             {
-                name,
                 config,
-                columns,
                 output,
                 json,
             };
+        log.AddTo(command);
         command.SetAction(parsed =>
         {
-            using var recording = Recording.Open(
-                parsed.GetRequiredValue(name), parsed.GetValue(config), parsed.GetValue(columns), withCalibration: false);
+            using var recording = Recording.Open(log.In(parsed), parsed.GetValue(config), withCalibration: false);
             var configuration = recording.Configuration;
             var named = configuration.FilePath is null ? null : configuration.Analysis.Calibration;
             var path = parsed.GetValue(output) ?? named ?? Path.Combine(Path.GetDirectoryName(configuration.FilePath) ?? "", DefaultName);
-            using var file = new OutputFile(path, recording.FilePath, configuration.FilePath);
+            using var file = new OutputFile(path, recording.Inputs);
             var analysis = AnalyzeCommand.Analyze(recording);
             var calibration = analysis.Calibrate();
             JsonSerializer.Serialize(file.Stream, calibration, JsonFormat.Indented);

@@ -9,9 +9,6 @@ internal static class CommonOptions
 {
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON value instead of a table." };
 
-    public static Argument<string> Recording() =>
-        new("LOG|RUN") { Description = "A saved text log, a run's id, 'latest', or the path of a run file." };
-
     public static Argument<string> Run() => new("RUN") { Description = "A run's id, 'latest', or the path of a run file." };
 
     /// <summary>The file that a <see cref="Run"/> argument stands for.</summary>
@@ -19,12 +16,16 @@ internal static class CommonOptions
         ? run
         : new RunStore(ConfigurationFile.Load(config, withCalibration: false).Storage.Directory).PathOf(run);
 
-    public static Option<string?> Columns() => new("--columns")
-    {
-        Description =
-            "A log's columns by position, where its header differs or is missing, as in time_us,input,output. 'skip' leaves one out.",
-        HelpName = "A,B,…",
-    };
+    public static Option<string?> Sheet() =>
+        new("--sheet") { Description = "A workbook's sheet. Default: the one with the most rows of numbers.", HelpName = "NAME" };
+
+    /// <summary>For a command that takes a log or a run.</summary>
+    public static Option<string?> RecordingConfig() =>
+        new("--config")
+        {
+            Description = "The rig's configuration. Default: for a run, its own; for a log, cardan.json in this folder.",
+            HelpName = "FILE",
+        };
 
     public static Option<string?> Config() =>
         new("--config")

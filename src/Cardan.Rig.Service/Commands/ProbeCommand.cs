@@ -18,7 +18,11 @@ internal static class ProbeCommand
     public static Command Create()
     {
         var port = new Argument<string>("PORT") { Description = "As 'cardan ports' lists it." };
-        var columns = CommonOptions.Columns();
+        var columns = new Option<string?>("--columns")
+        {
+            Description = "The fields of its lines by position, as in time_us,input,output. 'skip' leaves one out.",
+            HelpName = "A,B,…",
+        };
         columns.Description = "What the device gives, as in time_us,input,output. Default: a guess.";
         Dictionary<string, Option<string?>> keys = new()
         {

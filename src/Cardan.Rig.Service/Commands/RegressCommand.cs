@@ -1,10 +1,10 @@
 using System.CommandLine;
 using Cardan.Core;
 using Cardan.Core.Statistics.Regression;
+using Cardan.Rig.Drivers.Text;
 using Cardan.Rig.Service.Configuration;
 using Cardan.Rig.Service.Runs;
 using Cardan.Rig.Service.Studies;
-using Cardan.Rig.Service.Studies.Tables;
 
 namespace Cardan.Rig.Service.Commands;
 
@@ -16,7 +16,7 @@ internal static class RegressCommand
         var file = new Argument<string?>("table")
         {
             Description =
-                "A table saved as text, such as a sweep's CSV, " +
+                "A table saved as text or as a workbook, such as a sweep's CSV, " +
                 $"of at most {SavedTable.MaxRows:N0} rows and {SavedTable.MaxColumns} columns.",
             Arity = ArgumentArity.ZeroOrOne,
         };
@@ -61,11 +61,12 @@ internal static class RegressCommand
         };
         var mark = new Option<string>("--decimal") { Description = "The table's decimal mark, where its numbers leave it open." }
             .AcceptOnlyFromAmong("point", "comma");
+        var sheet = CommonOptions.Sheet();
         var config = CommonOptions.Config();
         var output = new StudyOutput();
         var command = new Command("regress", "Fit a law to a table, a sweep or stored runs; predict from it, or invert it.")
         {
-            file, runs, y, terms, factors, noIntercept, predict, target, hold, confidence, table, mark, config,
+            file, runs, y, terms, factors, noIntercept, predict, target, hold, confidence, table, mark, sheet, config,
         };
         output.AddTo(command);
         command.SetAction(parsed =>
@@ -74,7 +75,8 @@ internal static class RegressCommand
             var rig = parsed.GetValue(runs) is [_, ..] ? ConfigurationFile.Load(parsed.GetValue(config)) : null;
             var data = (path, rig) switch
             {
-                (not null, null) => SavedTable.Read(path, Enum.Parse<KnownMarks>(parsed.GetValue(mark) ?? "unknown", ignoreCase: true)),
+                (not null, null) => SavedTable.Read(
+                    path, Enum.Parse<DecimalMark>(parsed.GetValue(mark) ?? "unknown", ignoreCase: true), parsed.GetValue(sheet)),
                 (null, not null) => Runs(new RunStore(rig.Storage.Directory), parsed.GetRequiredValue(runs)),
                 _ => throw new BadInputException("Give either a table's file or --runs. See 'cardan regress --help'."),
             };

@@ -1,6 +1,7 @@
 using System.Text;
 using Cardan.Core;
 using Cardan.Rig.Drivers.Logs;
+using Cardan.Rig.Drivers.Tables;
 using CsCheck;
 
 namespace Cardan.Rig.Drivers.Tests.Logs;
@@ -19,10 +20,10 @@ public sealed class DamagedLogTests
     [InlineData("", "10:15:00.123 -> time_us:{0} input:{1} output:{2}\n")]
     public void ALastLineIsLeftOutWhereverItIsCut(string top, string style)
     {
-        var text = top + SavedLog.Lines(style, 100);
+        var text = top + TestLog.Lines(style, 100);
         for (var end = text.LastIndexOf('\n', text.Length - 2) + 1; end < text.Length - 1; end++)
         {
-            Assert.Equal(SavedLog.Expected(99), SavedLog.Read(text[..end]).Rows);
+            Assert.Equal(TestLog.Expected(99), TestLog.Read(text[..end]).Rows);
         }
     }
 
@@ -41,7 +42,7 @@ public sealed class DamagedLogTests
     {
         var text = Header + string.Concat(earlier.Split(' ').Select((output, n) => $"{n},0,{output}\n")) + $"3,0,{last}";
 
-        Assert.Equal(whole ? 4 : 3, SavedLog.Read(text).Rows.Count);
+        Assert.Equal(whole ? 4 : 3, TestLog.Read(text).Rows.Count);
     }
 
     [Theory]
@@ -49,10 +50,10 @@ public sealed class DamagedLogTests
     [InlineData("{0} {1} {2}\n")]
     public void AFirstLineIsLeftOutWhereverItIsCut(string style)
     {
-        var text = SavedLog.Lines(style, 50);
+        var text = TestLog.Lines(style, 50);
         for (var start = 1; start <= text.IndexOf('\n', StringComparison.Ordinal); start++)
         {
-            Assert.Equal(SavedLog.Expected(50)[1..], SavedLog.Read("terminal log begins\n" + text[start..], "time_us,input,output").Rows);
+            Assert.Equal(TestLog.Expected(50)[1..], TestLog.Read("terminal log begins\n" + text[start..], "time_us,input,output").Rows);
         }
     }
 
@@ -65,11 +66,11 @@ public sealed class DamagedLogTests
     [InlineData("99999999999999999999,5,6", "time_us is")]
     public void ABadLineIsPlacedAndCostsNoOther(string line, string words)
     {
-        var lines = SavedLog.Lines("{0},{1},{2}\r\n", 40_000).Split('\n');
+        var lines = TestLog.Lines("{0},{1},{2}\r\n", 40_000).Split('\n');
 
-        var log = SavedLog.Read(Header + string.Join('\n', [.. lines[..20_000], line, .. lines[20_000..]]));
+        var log = TestLog.Read(Header + string.Join('\n', [.. lines[..20_000], line, .. lines[20_000..]]));
 
-        Assert.Equal(SavedLog.Expected(40_000), log.Rows);
+        Assert.Equal(TestLog.Expected(40_000), log.Rows);
         Assert.Equal(1, log.Rejected);
         Assert.Contains(words, log.Warnings, StringComparison.Ordinal);
     }
@@ -77,9 +78,9 @@ public sealed class DamagedLogTests
     [Fact]
     public void RowsBeforeARebootAndInAJoinedFileAreKept()
     {
-        var rows = SavedLog.Lines(Plain, 10);
+        var rows = TestLog.Lines(Plain, 10);
 
-        var log = SavedLog.Read(rows + Header + rows + "\uFEFF" + Header + rows + "\u001a");
+        var log = TestLog.Read(rows + Header + rows + "\uFEFF" + Header + rows + "\u001a");
 
         Assert.Equal((30, 0), (log.Rows.Count, log.Rejected));
     }
@@ -87,9 +88,9 @@ public sealed class DamagedLogTests
     [Fact]
     public void TheZerosThatAPowerCutLeavesAreOneBadLine()
     {
-        var log = SavedLog.Read(Header + SavedLog.Lines(Plain, 100) + "25000,4200,17" + new string('\0', 600_000));
+        var log = TestLog.Read(Header + TestLog.Lines(Plain, 100) + "25000,4200,17" + new string('\0', 600_000));
 
-        Assert.Equal(SavedLog.Expected(100), log.Rows);
+        Assert.Equal(TestLog.Expected(100), log.Rows);
         Assert.Equal(1, log.Rejected);
     }
 
@@ -99,34 +100,70 @@ public sealed class DamagedLogTests
     [InlineData(Header, null, "no rows of numbers")]
     [InlineData("PK\u0003\u0004", null, "Save the sheet as CSV")]
     [InlineData("time_us,input\n1,2\n", null, "no output column")]
-    [InlineData("input,output\n1,2\n", null, "no time column")]
-    [InlineData("100,2,3\n200,3,4\n", null, "--columns time_us,input,output ")]
-    [InlineData(",a,b,time,c\n0,1.5,2.5,0.1,7\n", null, "--columns skip,input_deg,output_deg,time_s ")]
-    [InlineData("time,input,output\n0.001,2,3\n", null, "--columns time_s,input,output ")]
+    [InlineData("input,output\n1,2\n", null, "--rate 1000")]
+    [InlineData("100,2,3\n200,3,4\n", null, "--columns time_UNIT,input_UNIT,output_UNIT ")]
+    [InlineData(",a,b,time,c\n0,1.5,2.5,0.1,7\n", null, "--columns skip,input_UNIT,output_UNIT,time_UNIT ")]
+    [InlineData("time,input,output\n0.001,2,3\n", null, "--columns time_UNIT,input,output ")]
+    [InlineData("t_ms,Motor (rad),Load [°]\n1,2,3\n", null, "--columns time_ms,input_rad,output_deg ")]
+    [InlineData("t (10 ms),a_mrad,b (0.1 deg)\n1,2,3\n", null, "--columns time_UNIT,input_UNIT,output_UNIT ")]
+    [InlineData("Stamp,a,b\n10:15:00.001,2,3\n", null, "--columns time,input_UNIT,output_UNIT ")]
+    [InlineData("10:15:00.001\t2\t3\n", null, "--columns time,input_UNIT,output_UNIT ")]
+    [InlineData("2,3\n4,5\n", null, "--columns input_UNIT,output_UNIT --rate HZ ")]
+    [InlineData("time,input,output\n0.001,2,3\n", "time,input,output", "needs its unit")]
+    [InlineData("time_s,rpm_in,rpm_out\n0.001,600.5,601.5\n", null, "'rpm_in' is a speed")]
+    [InlineData("time_s,input,output\ns,rad/s,rad/s\n0.001,62,63\n", null, "'input rad/s' is a speed")]
+    [InlineData("Time [s],Channel 0,Channel 1,Channel 2\n0.1,0,1,0\n0.2,1,1,0\n", null, "logic analyser")]
+    [InlineData("$date today $end\n#0 1! 0\"\n", null, "logic analyser")]
+    [InlineData("TDSm\u000e\0\0\0", null, "TDMS")]
     [InlineData("time,input,output\ns,mrad,mrad\n0.001,2,3\n", null, "'input mrad'")]
     [InlineData("time_us,input,output\nms,,\n1,2,3\n", null, "no time column")]
     [InlineData("time_s,input,output\n0,001,2,3\n0,002,3,4\n", null, "names 3 columns, but the rows have 4")]
     [InlineData("time_us,input,input_deg,output\n1,2,3,4\n", null, "both give the input")]
     [InlineData(Header + "1,2,3\n2,3,4\ntime_us,output,input\n3,5,4\n", null, "line 4: the header")]
-    [InlineData(Header + "1,2,\n2,3,\n", null, "line 2 (output is '')")]
+    [InlineData(Header + "1,2,\n2,3,\n", null, "has no row of the output")]
     [InlineData("1,2,3\n", "time_us,input", "--columns names no output")]
     [InlineData("1,2,3\n", "time_us,inptu,output", "'inptu'")]
     [InlineData("1,2,3\n", "skip,time_us,input,output", "rows of log.csv have 3")]
     public void AFileThatCannotBeReadForSureGetsTheCause(string text, string? columns, string words) =>
-        Assert.Contains(words, SavedLog.Refusal(text, columns), StringComparison.Ordinal);
+        Assert.Contains(words, TestLog.Refusal(text, columns), StringComparison.Ordinal);
 
     [Theory]
     [InlineData(0)]
     [InlineData(30_000)]
     public void ALinePastALimitIsRefused(int rows)
     {
-        var top = Header + SavedLog.Lines(Plain, rows);
+        var top = Header + TestLog.Lines(Plain, rows);
 
-        var tooLong = SavedLog.Refusal($"{top}1,2,{new string(' ', 300_000)}3\n");
-        var tooWide = SavedLog.Refusal(top + string.Join(',', Enumerable.Range(0, 257)));
+        var tooLong = TestLog.Refusal($"{top}1,2,{new string(' ', 300_000)}3\n");
+        var tooWide = TestLog.Refusal(top + string.Join(',', Enumerable.Range(0, 257)));
 
         Assert.Contains($"line {rows + 2}: the line is longer than the limit of 16384", tooLong, StringComparison.Ordinal);
         Assert.Contains($"line {rows + 2}: there are more columns than the limit of 256", tooWide, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void LevelsThatAreNamedAsCountsAreRefused() =>
+        Assert.Contains(
+            "logic analyser",
+            TestLog.Refusal(Header + string.Concat(Enumerable.Range(0, 99).Select(n => $"{n},{n / 2 % 2},{(n + 1) / 2 % 2}\n"))),
+            StringComparison.Ordinal);
+
+    [Fact]
+    public void ASpeedThatIsNamedAsAnAngleIsPointedOut() =>
+        Assert.Contains(
+            "looks like a speed",
+            TestLog.Read("t,n1 (rpm),n2 (rpm)\n1,600,601\n", "time_s,input,output").Warnings,
+            StringComparison.Ordinal);
+
+    [Fact]
+    public void BinaryDataAreCalledThat()
+    {
+        var noise = new byte[100_000];
+        new Random(1).NextBytes(noise);
+        byte[] doubles = [.. Enumerable.Range(0, 9000).SelectMany(n => BitConverter.GetBytes(0.37 * n))];
+        byte[] integers = [.. Enumerable.Range(0, 9000).SelectMany(n => BitConverter.GetBytes(37 * n))];
+
+        Assert.All([noise, doubles, integers], bytes => Assert.Contains("binary data", TestLog.Refusal(bytes), StringComparison.Ordinal));
     }
 
     [Fact]
@@ -136,11 +173,11 @@ public sealed class DamagedLogTests
 
         Assert.Contains(
             "absent.csv",
-            Assert.Throws<BadInputException>(() => LogReader.Open(scratch.PathOf("absent.csv"))).Message,
+            Assert.Throws<BadInputException>(() => SavedLog.Open(new([scratch.PathOf("absent.csv")]))).Message,
             StringComparison.Ordinal);
         Assert.Contains(
             "is a folder",
-            Assert.Throws<BadInputException>(() => LogReader.Open(scratch.Folder)).Message,
+            Assert.Throws<BadInputException>(() => SavedLog.Open(new([scratch.Folder]))).Message,
             StringComparison.Ordinal);
     }
 
@@ -153,7 +190,8 @@ public sealed class DamagedLogTests
         for (var trial = 0; trial < 600; trial++)
         {
             byte[] bytes = [.. trial % 3 == 0 ? "time_us,input,output\n"u8 : [], .. noise.Generate(seeds, null, out _)];
-            var error = Record.Exception(() => read += SavedLog.Read(bytes, trial % 3 == 1 ? "time_s,input,output" : null).Rows.Count);
+            var error = Record.Exception(() => read += TestLog.Read(bytes, trial % 3 == 1 ? "time_s,input,output" : null)
+                .RowsOfSources.Sum(rows => rows.Count));
 
             Assert.True(error is null or BadInputException, $"{Convert.ToHexString(bytes)}: {error}");
         }
@@ -170,7 +208,7 @@ public sealed class DamagedLogTests
     {
         byte[] Separated(byte[] text) =>
             Encoding.Latin1.GetBytes(Encoding.Latin1.GetString(text).Replace(",", separator, StringComparison.Ordinal));
-        var top = Separated(Encoding.ASCII.GetBytes("time_ms,note,input,output\n" + SavedLog.Lines("{0}.5,1,{1},{2}\n", 70)));
+        var top = Separated(Encoding.ASCII.GetBytes("time_ms,note,input,output\n" + TestLog.Lines("{0}.5,1,{1},{2}\n", 70)));
         var cell = Gen.Frequency((5, Gen.Int[-99, 99].Select(n => Encoding.ASCII.GetBytes($"{n}"))), (1, Noise(3)));
         var lines = cell.Array[4].Select(cells => cells.SelectMany(part => part.Prepend((byte)',')).Skip(1).Append((byte)'\n')).Array[300];
         var seeds = new PCG(5, 6);
@@ -178,7 +216,7 @@ public sealed class DamagedLogTests
         {
             byte[] bytes = [.. top, .. Separated([.. lines.Generate(seeds, null, out _).SelectMany(line => line)]), .. top];
 
-            var (slow, fast) = (SavedLog.Read(bytes), SavedLog.Read(
+            var (slow, fast) = (TestLog.Read(bytes), TestLog.Read(
                 [.. bytes, .. Enumerable.Repeat((byte)'\n', SavedText.LineRoom)],
                 blockRows: 7));
 

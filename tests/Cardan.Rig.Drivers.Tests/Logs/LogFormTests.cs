@@ -46,10 +46,10 @@ public sealed class LogFormTests
     {
         foreach (var count in new[] { 4, 2500 })
         {
-            var text = top + SavedLog.Lines(style, count);
-            foreach (var log in new[] { SavedLog.Read(text), SavedLog.Read(text.TrimEnd('\r', '\n')) })
+            var text = top + TestLog.Lines(style, count);
+            foreach (var log in new[] { TestLog.Read(text), TestLog.Read(text.TrimEnd('\r', '\n')) })
             {
-                Assert.Equal(SavedLog.Expected(count), log.Rows);
+                Assert.Equal(TestLog.Expected(count), log.Rows);
                 Assert.Equal(0, log.Rejected);
             }
         }
@@ -65,10 +65,10 @@ public sealed class LogFormTests
     [InlineData("latin1", false)]
     public void EveryEncodingReadsAlike(string name, bool withMark)
     {
-        var (encoding, text) = (Encoding.GetEncoding(name), "Time (µs),input,output\r\n" + SavedLog.Lines("{0},{1},{2}\r\n", 30_000));
+        var (encoding, text) = (Encoding.GetEncoding(name), "Time (µs),input,output\r\n" + TestLog.Lines("{0},{1},{2}\r\n", 30_000));
         byte[] bytes = [.. withMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)];
 
-        Assert.Equal(SavedLog.Expected(30_000), SavedLog.Read(bytes).Rows);
+        Assert.Equal(TestLog.Expected(30_000), TestLog.Read(bytes).Rows);
     }
 
     [Theory]
@@ -83,7 +83,7 @@ public sealed class LogFormTests
     {
         CultureInfo.CurrentCulture = new("de-DE");
 
-        var log = SavedLog.Read(lines.Replace('|', '\n') + "\n", "time_s,input_deg,output_deg");
+        var log = TestLog.Read(lines.Replace('|', '\n') + "\n", "time_s,input_deg,output_deg");
 
         Assert.Equal(["1000000 1234.5 -0.25", "2000000 1235.125 3"], log.Rows);
         Assert.Empty(log.Warnings);
@@ -91,10 +91,14 @@ public sealed class LogFormTests
 
     [Theory]
     [InlineData("time_us;input;output\n1.000;998;5\n1.200;1.047;6\n", "1200000 1047 6", "'1.047' in line 3 was taken as 1047")]
-    [InlineData("time_s;input;output\n117,898;998;5\n117,899;1047;6\n", "117899000000 1047 6", "was taken as 117.899")]
+    [InlineData("time_us;input;output\n2.000;998;5\n3.000;999;6\n", "3000000 999 6", "'2.000' in line 2 was taken as 2000")]
+    [InlineData("time_ms;input;output\n999;998;5\n1.000;999;6\n", "1000000000 999 6", "was taken as 1000")]
+    [InlineData("time_us;input;output\n5;998;5\n6;1.000;6\n", "6000 1000 6", "was taken as 1000")]
+    [InlineData("time_us;input;output\n5;12.000;5\n6;13.000;6\n", "6000 13 6", "was taken as 12")]
+    [InlineData("time_s;input;output\n117,898;998;5\n117,899;1047;6\n", "117899000000 1047 6", "was taken as 117.898")]
     public void ANumberThatReadsInTwoWaysIsPointedOut(string text, string lastRow, string words)
     {
-        var log = SavedLog.Read(text);
+        var log = TestLog.Read(text);
 
         Assert.Equal(lastRow, log.Rows[^1]);
         Assert.Contains(words, log.Warnings, StringComparison.Ordinal);
@@ -103,7 +107,7 @@ public sealed class LogFormTests
     [Fact]
     public void ThousandsThatFirstShowAfterALongStandstillAreThousands()
     {
-        var log = SavedLog.Read("time_us;input;output\n" + SavedLog.Lines("{0};0;0\n", 40_000) + "9000000;1.047;6\n");
+        var log = TestLog.Read("time_us;input;output\n" + TestLog.Lines("{0};0;0\n", 40_000) + "9000000;1.047;6\n");
 
         Assert.Equal("9000000000 1047 6", log.Rows[^1]);
     }
@@ -111,7 +115,7 @@ public sealed class LogFormTests
     [Fact]
     public void TheHeaderGivesTheOrderAndTheUnits()
     {
-        var log = SavedLog.Read("Output,angle1_deg,Time,torque_nm,input\nrev,deg,ms,N·m,rad\n0.5,12.5,1.5,-3,0.25\n");
+        var log = TestLog.Read("Output,angle1_deg,Time,torque_nm,input\nrev,deg,ms,N·m,rad\n0.5,12.5,1.5,-3,0.25\n");
 
         Channel[] expected =
         [
@@ -130,24 +134,24 @@ public sealed class LogFormTests
     [InlineData("board v2 is ready now\n", "10:15:00 t={0} left={1} right={2}\n", "time_us,input,output")]
     public void ColumnsAreGivenByPosition(string top, string style, string columns)
     {
-        var log = SavedLog.Read(top + SavedLog.Lines(style, 2000), columns);
+        var log = TestLog.Read(top + TestLog.Lines(style, 2000), columns);
 
-        Assert.Equal(SavedLog.Expected(2000), log.Rows);
+        Assert.Equal(TestLog.Expected(2000), log.Rows);
         Assert.Equal(0, log.Rejected);
     }
 
     [Fact]
     public void CountsWithFractionsArePointedOut() =>
-        Assert.Contains("output_deg", SavedLog.Read(Header + "1,2,3.5\n").Warnings, StringComparison.Ordinal);
+        Assert.Contains("output_deg", TestLog.Read(Header + "1,2,3.5\n").Warnings, StringComparison.Ordinal);
 
     [Fact]
     public void ATimeSince1970KeepsItsNanoseconds() =>
-        Assert.Equal(["1772360100123456789 1 2"], SavedLog.Read("time_s,input,output\n1772360100.123456789,1,2\n").Rows);
+        Assert.Equal(["1772360100123456789 1 2"], TestLog.Read("time_s,input,output\n1772360100.123456789,1,2\n").Rows);
 
     [Fact]
     public void ATorqueThatIsSeldomLoggedCostsNoRow()
     {
-        var log = SavedLog.Read("time_us,input,output,torque_nm\n1,1,1,2.5\n" + SavedLog.Lines("{0},{1},{2},\n", 9));
+        var log = TestLog.Read("time_us,input,output,torque_nm\n1,1,1,2.5\n" + TestLog.Lines("{0},{1},{2},\n", 9));
 
         Assert.Equal(10, log.Rows.Count);
         Assert.Contains("torque_nm", log.Warnings, StringComparison.Ordinal);
@@ -163,7 +167,7 @@ public sealed class LogFormTests
         var rows = Enumerable.Range(0, 20_000)
             .Select(n => new[] { Number(n % 9, n % 10), Number(n % 15, random.Next(15 - n % 15)), Number(n % 15, 0) }).ToList();
 
-        var log = SavedLog.Read("time_s,input_deg,output\n" + string.Concat(rows.Select(row => string.Join(',', row) + "\n")));
+        var log = TestLog.Read("time_s,input_deg,output\n" + string.Concat(rows.Select(row => string.Join(',', row) + "\n")));
 
         Assert.Equal(
             rows.Select(row => RowList.Text(
@@ -173,18 +177,19 @@ public sealed class LogFormTests
     }
 
     [Theory]
-    [InlineData(Plain)]
-    [InlineData("10:15:00.123 -> time_us:{0} input:{1} output:{2}\n")]
-    public void ReadingAllocatesNothing(string style)
+    [InlineData(Header, Plain)]
+    [InlineData(Header, "10:15:00.123 -> time_us:{0} input:{1} output:{2}\n")]
+    [InlineData("time,input,output\n", "2026-03-01 10:15:00.{0:00000000},{1},{2}\n")]
+    public void ReadingAllocatesNothing(string top, string style)
     {
         using var scratch = new Scratch();
-        using var log = LogReader.Open(scratch.Write("log.csv", Header + SavedLog.Lines(style, 60_000)));
+        using var log = SavedLog.Open(new([scratch.Write("log.csv", top + TestLog.Lines(style, 60_000))]));
         var block = new SampleBlock(2, 5000);
-        log.Read(block);
+        log.Read(block, out _);
         var before = GC.GetAllocatedBytesForCurrentThread();
-        while (log.Rows < 55_000)
+        for (var blocks = 0; blocks < 10; blocks++)
         {
-            log.Read(block);
+            Assert.True(log.Read(block, out _));
         }
 
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 10_000);

@@ -56,6 +56,20 @@ public sealed class AnalyzeCommandTests : IDisposable
     }
 
     [Fact]
+    public void AConfigurationInTheFolderThatARunIgnoresIsPointedOut()
+    {
+        new RunStore(_scratch.PathOf("data")).Record(Bench, StoredRuns.Configuration(Bench, 12));
+        string Warnings(double angleDeg)
+        {
+            File.Move(Config(angleDeg), _scratch.PathOf("cardan.json"), overwrite: true);
+            return CardanProgram.Run(_scratch.Folder, "analyze", "latest").Error;
+        }
+
+        Assert.DoesNotContain("cardan.json", Warnings(12), StringComparison.Ordinal);
+        Assert.Contains("differs under Driveline. To use the file, give --config cardan.json", Warnings(14), StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void BadInputIsRefusedAndCostsNoFile()
     {
         var (log, config) = (Log(Bench), Config(14));
@@ -65,6 +79,8 @@ public sealed class AnalyzeCommandTests : IDisposable
         CardanProgram.Run(_scratch.Folder, "analyze", "absent.csv", "--config", config).AssertRefused("absent.csv");
         CardanProgram.Run(_scratch.Folder, "analyze", log, "--config", config, "--out", log).AssertRefused("an input");
         CardanProgram.Run(_scratch.Folder, "analyze", log, "--config", config, "--fit", "angle2").AssertRefused("angle2");
+        CardanProgram.Run(_scratch.Folder, "analyze", log, "--config", config, "--jsno").AssertRefused("--jsno", "--help");
+        CardanProgram.Run(_scratch.Folder, "analyze", "latest", "--rate", "5").AssertRefused("--rate is for logs");
         CardanProgram.Run(_scratch.Folder, "calibrate", log, "--config", config).AssertRefused("must be straight");
         Assert.Equal(saved, File.ReadAllBytes(log));
         Assert.Equal(2, Directory.GetFiles(_scratch.Folder).Length);

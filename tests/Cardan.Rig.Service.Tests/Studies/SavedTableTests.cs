@@ -1,7 +1,7 @@
 using System.Text;
 using Cardan.Core;
+using Cardan.Rig.Drivers.Text;
 using Cardan.Rig.Service.Studies;
-using Cardan.Rig.Service.Studies.Tables;
 
 namespace Cardan.Rig.Service.Tests.Studies;
 
@@ -24,6 +24,8 @@ public sealed class SavedTableTests : IDisposable
     [InlineData("# x y\n  1   2.5\n  2    -4\n# oiled here\n  3  1250\n")]
     [InlineData("| x | y |\n|---|---|\n| 1 | 2.5 |\n| 2 | -4 |\n| 3 | 1250 |\n")]
     [InlineData(",x,note,y\n0,1,\"cold,\n5\"\" shaft\",2.5\n1,2,,-4\n2,3,ok,1250\n")]
+    [InlineData("x,y,note\n1,2.5,5\" shaft\n2,-4,\n3,1250,6\" shaft\n")]
+    [InlineData("Data:  \"the note\"  x  y\n\"a b\" 1 2.5\n10:15 2 -4\nc 3 1250\n")]
     [InlineData("x,y\n1,2.5\nx,y\n2,-4\n#9,9\n3,1250\n")]
     public void ATableAsPeopleSaveItReadsLikeTheCleanOne(string text)
     {
@@ -45,6 +47,18 @@ public sealed class SavedTableTests : IDisposable
         File.WriteAllText(_scratch.PathOf("t.csv"), "Winkel, °;Größe\n1;2\n3;4\n", Encoding.GetEncoding(encoding));
 
         Assert.Equal(["Winkel, °", "Größe"], SavedTable.Read(_scratch.PathOf("t.csv")).Table.Columns);
+    }
+
+    [Fact]
+    public void AWorkbookGivesItsNumbersToTheLastBit()
+    {
+        object?[][] rows = [["Bench 2"], [], [null, "x", "y"], [null, "deg", "N·m"], [null, 1.125, Math.PI], [null, 2.375, -1e-20 / 3]];
+        File.WriteAllBytes(_scratch.PathOf("t.xlsx"), Xlsx.Of(("Notes", [["cold"]]), ("Data", rows)));
+
+        var data = SavedTable.Read(_scratch.PathOf("t.xlsx"));
+
+        Assert.Equal([1.125, 2.375, Math.PI, -1e-20 / 3], [.. data.Table["x"], .. data.Table["y"]]);
+        Assert.Equal(("line 6", 0), (data.Table.RowName(1), data.Warnings.Count));
     }
 
     [Fact]
@@ -99,15 +113,15 @@ public sealed class SavedTableTests : IDisposable
             "line 2 has '1,250' for y",
             Assert.Throws<BadInputException>(() => SavedTable.Read(path)).Message,
             StringComparison.Ordinal);
-        Assert.Equal([1.25, 2.5], SavedTable.Read(path, KnownMarks.Comma).Table["y"]);
-        Assert.Equal([1250, 2500], SavedTable.Read(path, KnownMarks.Point).Table["y"]);
+        Assert.Equal([1.25, 2.5], SavedTable.Read(path, DecimalMark.Comma).Table["y"]);
+        Assert.Equal([1250, 2500], SavedTable.Read(path, DecimalMark.Point).Table["y"]);
     }
 
     [Theory]
     [InlineData("", "empty")]
     [InlineData("x,y\n", "no rows")]
     [InlineData("x,y\n1,5,2,5\n2,5,3,5\n", "line 2 has 4 cells")]
-    [InlineData("x,y,note\n1,2,\n2,3,\n3,4,5\" shaft\n4,5,\n5,6,6\" shaft\n", "line 4 has a quote")]
+    [InlineData("x,y,note\n1,2,\n2,3,\n3,4,\"cold\n4,5,\n5,6,6\" shaft\n", "line 4 has a quote")]
     [InlineData("x,y\n1,2\n2,3\n3,5\n\nspeed,load\n900,5\n", "another table seems to begin at line 6")]
     public void ATableThatCouldBeMisreadIsRefusedWithThePlace(string text, string words) =>
         Assert.Contains(words, Assert.Throws<BadInputException>(() => Read(text)).Message, StringComparison.Ordinal);

@@ -1,7 +1,7 @@
 using Cardan.Core;
 using Cardan.Rig.Drivers.Text;
 
-namespace Cardan.Rig.Drivers.Logs;
+namespace Cardan.Rig.Drivers.Tables;
 
 /// <summary>How the rows of a saved file are split, and which of their fields hold numbers, as the rows themselves show it.</summary>
 internal sealed class TableShape
@@ -9,20 +9,17 @@ internal sealed class TableShape
     /// <summary>The shape is judged from the last lines at hand, since titles and banners come first.</summary>
     private const int JudgedLines = 64;
 
-    /// <summary>In order of trust: a comma may be a decimal mark, and a space may be part of a cell.</summary>
-    private static readonly LineFormat[] Formats =
-        [new((byte)'\t'), new((byte)';'), new((byte)'|'), new((byte)','), new(0, CommaInNumbers: true), new(0, CommaInNumbers: false)];
-
     private readonly LineFields _cell = new();
 
     /// <param name="lines">The file's first lines that are not blank.</param>
+    /// <param name="formats">Those that the file may have, in order of trust.</param>
     /// <param name="stripsPrefix">Whether a <see cref="TimePrefix"/> is no field.</param>
     /// <exception cref="BadInputException">There are no rows of numbers, or they have too many fields.</exception>
-    public TableShape(string name, List<SavedLine> lines, bool stripsPrefix)
+    public TableShape(string name, List<SavedLine> lines, LineFormat[] formats, bool stripsPrefix)
     {
         StripsPrefix = stripsPrefix;
         var judged = lines[Math.Max(0, lines.Count - JudgedLines)..];
-        var votes = Array.ConvertAll(Formats, format => Vote(judged, format));
+        var votes = Array.ConvertAll(formats, format => Vote(judged, format));
         var best = votes.Max(vote => vote.Score);
         var chosen = Array.Find(votes, vote => vote.Score >= 0.7 * best)!;
         (Format, Count) = (chosen.Format, chosen.Count);
@@ -83,7 +80,7 @@ internal sealed class TableShape
 
     /// <summary>Whether a line has about the usual fields, and numbers in most places where rows have them.</summary>
     public bool IsRow(SavedLine line) =>
-        2 * NumbersIn(line) > HoldsNumbers.AsSpan().Count(true) && (Format.Separator != 0 || Fields.Count >= Count);
+        2 * NumbersIn(line) > HoldsNumbers.AsSpan().Count(true) && (!Format.PartsAtSpaces || Fields.Count >= Count);
 
     /// <summary>Splits a line, and counts its numbers in the places where rows have them.</summary>
     public int NumbersIn(SavedLine line)
@@ -126,9 +123,11 @@ internal sealed class TableShape
         return best;
     }
 
+    /// <summary>How well a format reads a line: not at all, badly, with one number, or with several.</summary>
     private int Merit(ReadOnlySpan<byte> text, LineFormat format)
     {
-        var (numbers, clean) = (0, Fields.Count > 1 && (format.Separator != 0 || !text.Contains((byte)'"')));
+        var numbers = 0;
+        var clean = Fields.Count > 1 && (format.Separator != 0 || !text.Contains((byte)'"'));
         for (var field = 0; field < Fields.Count; field++)
         {
             var isNumber = Numeral.IsNumber(Fields.Value(text, field));
@@ -137,8 +136,14 @@ internal sealed class TableShape
         }
 
         // Prose has a number here and there when it is split at spaces.
-        clean &= format.Separator != 0 || 2 * numbers >= Fields.Count;
-        return numbers == 0 ? 0 : !clean ? 1 : numbers == 1 ? 4 : 8;
+        clean &= !format.PartsAtSpaces || 2 * numbers >= Fields.Count;
+        return (numbers, clean) switch
+        {
+            (0, _) => 0,
+            (_, false) => 1,
+            (1, true) => 4,
+            _ => 8,
+        };
     }
 
     /// <summary>A cell such as <c>001;12</c> or <c>t:5</c> shows that the line was split in the wrong places.</summary>
