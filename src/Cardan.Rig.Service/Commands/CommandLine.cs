@@ -19,7 +19,7 @@ internal static class CommandLine
         {
             Rehearsal.StartForPorts();
         }
-        else if (args[0] == "analyze")
+        else if (args[0] is "analyze" or "import")
         {
             Rehearsal.StartForLog();
         }
@@ -31,6 +31,7 @@ internal static class CommandLine
             PortsCommand.Create(),
             ProbeCommand.Create(),
             AnalyzeCommand.Create(),
+            ImportCommand.Create(),
             CalibrateCommand.Create(),
             RunsCommand.Create(),
             ExportCommand.Create(),
