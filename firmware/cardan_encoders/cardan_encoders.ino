@@ -1,5 +1,6 @@
 // Counts two quadrature encoders, latches both at one instant, and prints time_us,input,output.
 // For an ATmega328P at 16 MHz (Uno, Nano). Input: A on D8, B on D9. Output: A on D10, B on D11.
+// The index pulses, Z, may go to D2 (input) and D3 (output). Each count then starts again from zero at its first one.
 //
 // Interrupts stay off. An interrupt for each edge would leave no time for printing at speed, so the pins are polled
 // between all small steps of the work instead. The longest step sets the highest edge rate: keep each one short, and
@@ -25,10 +26,29 @@ static_assert(35 * 10 * 1000000UL / BAUD <= ROW_PERIOD_US, "The longest row, 35 
 // What a change of the pins means. The output's bits are the input's, shifted.
 constexpr uint8_t UP = 1, DOWN = 2, MISSED = 4, OUTPUT_SHIFT = 4;
 
-// Indexed by the four pins as they were, and as they are.
-static uint8_t meanings[256];
+// Indexed by the four pins as they were, and as they are. The alignment saves an addition in each poll.
+alignas(256) static uint8_t meanings[256];
 
 static const uint32_t POWERS_OF_TEN[] = {1000000000, 100000000, 10000000, 1000000, 100000, 10000, 1000, 100, 10, 1};
+
+// The index pins are those of the two external interrupts, whose flags note an edge however short the pulse.
+constexpr uint8_t INPUT_INDEX = INTF0, OUTPUT_INDEX = INTF1;
+
+// What each poll keeps up to date. Both numbers wrap, and only their differences are used.
+struct Steps {
+  uint16_t now = 0;
+  uint16_t atIndex = 0;  // follows `now` until the index's flag is raised
+};
+
+// What each row keeps up to date. Volatile keeps each sum between its two polls, and out of the registers that polling needs.
+struct Tally {
+  volatile uint32_t count;
+  volatile uint16_t latched, counted;  // the steps at this row's instant, and at the last one's
+  volatile int8_t direction;           // in which the index is awaited; 0 until the shaft moves
+  volatile bool indexed;
+};
+
+static Tally inputTally, outputTally;
 
 class Board {
  public:
@@ -36,6 +56,7 @@ class Board {
     for (;;) {
       print("time_us,input,output\n");
       printRowsUntilMissedEdge();
+      poll();
       PORTB |= _BV(PORTB5);  // the LED stays lit until a reset
       complainUntilCalm();
     }
@@ -44,18 +65,23 @@ class Board {
  private:
   uint8_t pins = PINB & 0x0F;
   uint8_t seen = 0;
-  int16_t inputSteps = 0;
-  int16_t outputSteps = 0;
+  Steps input, output;
 
   // One read of the port takes all four pins, so both counts always belong to the same instant.
   INLINE void poll() {
     pins = (__builtin_avr_swap(pins) & 0xF0) | (PINB & 0x0F);
-    const uint8_t meaning = meanings[pins];
+    const uint8_t meaning = meaningOfChange(pins);
     seen |= meaning;
-    if (meaning & UP) inputSteps++;
-    if (meaning & DOWN) inputSteps--;
-    if (meaning & UP << OUTPUT_SHIFT) outputSteps++;
-    if (meaning & DOWN << OUTPUT_SHIFT) outputSteps--;
+    if (meaning & UP) input.now++;
+    if (meaning & DOWN) input.now--;
+    if (meaning & UP << OUTPUT_SHIFT) output.now++;
+    if (meaning & DOWN << OUTPUT_SHIFT) output.now--;
+    if (!(EIFR & _BV(INPUT_INDEX))) input.atIndex = input.now;
+    if (!(EIFR & _BV(OUTPUT_INDEX))) output.atIndex = output.now;
+  }
+
+  static INLINE uint8_t meaningOfChange(uint8_t pins) {
+    return *reinterpret_cast<const uint8_t*>(reinterpret_cast<uintptr_t>(meanings) | pins);
   }
 
   INLINE bool missedAnEdge() const { return seen & (MISSED | MISSED << OUTPUT_SHIFT); }
@@ -71,37 +97,94 @@ class Board {
   // Timer 1 ticks every half microsecond.
   static INLINE uint16_t evenTicks() { return TCNT1 & ~1; }
 
-  INLINE void printRowsUntilMissedEdge() {
-    // Volatile keeps each sum between its two polls, and out of the registers that polling needs.
-    volatile uint32_t timeUs = 0;
+  // Both counts and the clock, as of the last poll.
+  INLINE uint16_t latch() {
+    const uint16_t ticks = evenTicks();
+    inputTally.latched = input.now;
+    outputTally.latched = output.now;
     poll();
-    volatile uint32_t input = 0, output = 0;
+    return ticks;
+  }
+
+  INLINE void printRowsUntilMissedEdge() {
+    volatile uint32_t timeUs = 0;
     awaitPeriod();
-    uint16_t before = evenTicks();
-    inputSteps = outputSteps = 0;
+    volatile uint16_t before = latch();
+    restart(inputTally);
+    restart(outputTally);
     for (;;) {
       awaitPeriod();
-      const uint16_t now = evenTicks();
-      const int16_t inputChange = inputSteps, outputChange = outputSteps;
-      inputSteps = outputSteps = 0;
-      poll();
+      const uint16_t now = latch();
       if (missedAnEdge()) return;
       const uint16_t elapsedUs = static_cast<uint16_t>(now - before) / 2;
       before = now;
       poll();
       timeUs += elapsedUs;
-      poll();
-      input += inputChange;
-      poll();
-      output += outputChange;
-      poll();
+      advance(inputTally, input, INPUT_INDEX);
+      advance(outputTally, output, OUTPUT_INDEX);
       printUnsigned(timeUs);
       print(',');
-      printSigned(input);
+      printSigned(inputTally.count);
       print(',');
-      printSigned(output);
+      printSigned(outputTally.count);
       print('\n');
     }
+  }
+
+  INLINE void restart(Tally& tally) {
+    poll();
+    tally.count = 0;
+    tally.counted = tally.latched;
+    poll();
+    tally.direction = 0;
+    tally.indexed = false;
+    poll();
+  }
+
+  INLINE void advance(Tally& tally, Steps& steps, uint8_t index) {
+    poll();
+    const uint16_t latched = tally.latched;
+    const int16_t change = latched - tally.counted;
+    tally.counted = latched;
+    poll();
+    const uint32_t count = tally.count + change;
+    poll();
+    tally.count = count;
+    poll();
+    if (!tally.indexed) seekIndex(tally, steps, index, change);
+    poll();
+  }
+
+  // The zero is at the edge of Z that rises as the count goes up, and so falls as it goes down. That is one place on the
+  // disc in either direction, whatever the pulse's width and polarity.
+  INLINE void seekIndex(Tally& tally, Steps& steps, uint8_t index, int16_t change) {
+    poll();
+    const bool raised = tally.direction != 0 && (EIFR & _BV(index));
+    poll();
+    const int16_t moved = raised ? steps.now - steps.atIndex : change;
+    poll();
+    if (moved == 0) return;
+    const int8_t direction = moved > 0 ? 1 : -1;
+    poll();
+    if (direction != tally.direction) {
+      awaitIndex(tally, steps, index, direction);
+    } else if (raised) {
+      // `atIndex` is the count before the edge, and the zero the one above it.
+      const int16_t fromZero = tally.latched - steps.atIndex - (direction > 0);
+      poll();
+      tally.count = fromZero;
+      tally.indexed = true;
+    }
+  }
+
+  INLINE void awaitIndex(Tally& tally, Steps& steps, uint8_t index, int8_t direction) {
+    constexpr uint8_t FALLING_EDGE = 2, RISING_EDGE = 3, SENSE_BITS = 2;
+    tally.direction = direction;
+    const uint8_t sense = (direction > 0 ? RISING_EDGE : FALLING_EDGE) << SENSE_BITS * index;
+    poll();
+    EICRA = (EICRA & ~(RISING_EDGE << SENSE_BITS * index)) | sense;
+    EIFR = _BV(index);
+    steps.atIndex = steps.now;
   }
 
   // The counts are now off by an unknown amount. Starting again from zero, clock and all, looks to the host like the
@@ -166,6 +249,7 @@ static uint8_t meaningOf(uint8_t was, uint8_t is) {
 
 void setup() {
   for (uint8_t pin = 8; pin <= 11; pin++) pinMode(pin, INPUT_PULLUP);
+  for (uint8_t pin = 2; pin <= 3; pin++) pinMode(pin, INPUT_PULLUP);
   pinMode(LED_BUILTIN, OUTPUT);
   for (uint16_t pins = 0; pins < 256; pins++) {
     meanings[pins] = meaningOf(pins >> 4, pins) | meaningOf(pins >> 6, pins >> 2) << OUTPUT_SHIFT;

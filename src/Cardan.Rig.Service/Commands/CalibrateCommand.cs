@@ -69,7 +69,7 @@ internal static class CalibrateCommand
             yield return "The calibration holds only while the input encoder keeps its zero, " +
                 "which an incremental one loses with its power. " +
                 "It is applied to runs that show the same zero, and the others say so. " +
-                "For an absolute encoder, set Channels.Input.KeepsZero.";
+                "For an absolute encoder, or one whose index is wired, set Channels.Input.KeepsZero.";
         }
 
         if (summary.Timing.Basis == TimingBasis.DeviceClocks)

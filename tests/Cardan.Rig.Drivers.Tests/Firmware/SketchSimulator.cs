@@ -19,11 +19,16 @@ public sealed class SketchSimulator : IDisposable
     public void Dispose() => _build.Dispose();
 
     /// <param name="stretches">Each <c>SECONDS:INPUT_RATE:OUTPUT_RATE</c>. The shafts stand still before and after.</param>
-    internal async Task<SketchRun> RunAsync(params string[] stretches)
+    internal Task<SketchRun> RunAsync(params string[] stretches) => RunAsync([], stretches);
+
+    /// <param name="index">As <c>COUNTS:INPUT_AT:OUTPUT_AT:WIDTH</c>: see bench.c.</param>
+    internal Task<SketchRun> RunWithIndexAsync(string index, params string[] stretches) => RunAsync([$"index={index}"], stretches);
+
+    private async Task<SketchRun> RunAsync(string[] options, string[] stretches)
     {
         await BuildAsync();
         var (printed, truth) = await ExecuteAsync(
-            _build.PathOf("bench"), [_build.PathOf("cardan_encoders.elf"), "0.02:0:0", .. stretches, "0.005:0:0"]);
+            _build.PathOf("bench"), [_build.PathOf("cardan_encoders.elf"), .. options, "0.02:0:0", .. stretches, "0.005:0:0"]);
         var rows = new RowList();
         var decoder = new TextDecoder(ColumnLayout.Parse(["time_us", "input", "output"]), rows);
         decoder.Feed(Encoding.ASCII.GetBytes(printed), arrival: 0);

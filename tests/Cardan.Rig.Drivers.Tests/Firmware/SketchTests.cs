@@ -55,6 +55,47 @@ public sealed class SketchTests(SketchSimulator simulator) : IClassFixture<Sketc
         Assert.InRange(run.LongestGapCycles, 1, 16_000_000 / SafeRate);
     }
 
+    /// <param name="zero">Where the zero is from the start of the pulse: a pulse that is low has its rising edge at its end.</param>
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(4, 0)]
+    [InlineData(-2, 2)]
+    public async Task EachCountIsFromItsIndexWhereverTheBoardWasResetAndWhicheverWayItTurns(int width, int zero)
+    {
+        const int Counts = 400;
+        var random = new Random(width);
+        foreach (var rate in (int[])[5_000, -20_000, 100_000, -200_000])
+        {
+            int[] pulses = [random.Next(Counts), random.Next(Counts)];
+
+            var run = await simulator.RunWithIndexAsync(
+                $"{Counts}:{pulses[0]}:{pulses[1]}:{width}", FormattableString.Invariant($"{1000.0 / Math.Abs(rate)}:{rate}:{-rate}"));
+
+            var zeros = run.TrueCounts.Zip(run.Decoded.Rows[^1].Values, (truth, count) => truth - count).ToArray();
+            Assert.All([0, 1], n => Assert.Equal(0, Math.IEEERemainder(zeros[n] - pulses[n] - zero, Counts)));
+            Assert.InRange(run.LongestGapCycles, 1, 16_000_000 / SafeRate);
+        }
+    }
+
+    [Fact]
+    public async Task TheOtherEdgeOfThePulseIsNotTakenOnTurningBack()
+    {
+        // Both start inside a pulse of 4 edges, leave it upwards, and come back down through it.
+        var run = await simulator.RunWithIndexAsync("400:-1:-2:4", "0.02:300:300", "0.001:3000:3000", "0.04:-500:-500");
+
+        Assert.Equal([-11, -11], run.TrueCounts);
+        Assert.Equal([-10, -9], run.Decoded.Rows[^1].Values);
+    }
+
+    [Fact]
+    public async Task AfterAMissedEdgeTheIndexGivesTheSameZeroAgain()
+    {
+        var run = await simulator.RunWithIndexAsync("400:30:70:1", "0.01:50000:50000", "0.003:900000:0", "0.25:0:0", "0.02:50000:50000");
+
+        Assert.Contains("missed", run.Printed, StringComparison.Ordinal);
+        Assert.Equal([30, 70], run.TrueCounts.Zip(run.Decoded.Rows[^1].Values, (truth, count) => (truth - count) % 400));
+    }
+
     [Fact]
     public async Task NoRateGivesAWrongCountInSilence()
     {
