@@ -44,6 +44,13 @@ public sealed class BenchAnalysis
     /// <summary>The time of the first usable sample, once it is known.</summary>
     public double? FirstSampleTime => _comparator.FirstTime;
 
+    /// <summary>How far the shafts have been counted, some dozens of rows behind those that were added. Null before any.</summary>
+    public Bookmark? Bookmark => _timeBase.Bookmark;
+
+    /// <summary>Goes on from another analysis's bookmark. Call it before any rows, and begin each shaft's at or next to its mark.</summary>
+    /// <param name="logOrigin">For a log, the tick that is time 0. Null takes the first.</param>
+    public void Resume(Bookmark bookmark, long? logOrigin = null) => _timeBase.Resume(bookmark, logOrigin);
+
     /// <summary>Takes the next rows of one source. Sources may run up to a second ahead of each other.</summary>
     public void Add(int source, SampleBlock block)
     {

@@ -22,6 +22,8 @@ internal sealed class TimeBase
     private readonly SensorJoin _join;
     private readonly ShaftAligner? _aligner;
     private readonly Speedometer? _speedometer;
+    private readonly ShaftMarker[] _markers = new ShaftMarker[2];
+    private readonly StrongBox<long?> _origin = new();
 
     /// <param name="breakAngles">As configured. They stand in for a measured one that is missing.</param>
     public TimeBase(
@@ -42,7 +44,6 @@ internal sealed class TimeBase
         next = new GapGuard(next);
         _join = new(sources, map, breakAngles, damage, delay != 0 && map.ShaftsShareSource ? new InputDelay(map.Width, delay, next) : next);
         _aligner = map.ShaftsShareSource ? null : new(sources, map, delay, damage, () => Paced, _join);
-        var origin = new StrongBox<long?>();
         foreach (var (n, source) in sources.Index())
         {
             var last = n == map.Output.Source
@@ -55,6 +56,11 @@ internal sealed class TimeBase
             }
 
             var shafts = Array.FindAll(Shafts, shaft => shaft.Place.Source == n);
+            foreach (var shaft in shafts)
+            {
+                stage = _markers[shaft.IsInput ? 0 : 1] = new(shaft, stage);
+            }
+
             var spacing = new RowSpacing(source.Clock, shafts.Length > 0);
             if (shafts.Length > 0)
             {
@@ -63,7 +69,7 @@ internal sealed class TimeBase
                 stage = new Pacer(width, spacing, stage);
             }
 
-            _stamps[n] = new(source, spacing, origin, damage, stage);
+            _stamps[n] = new(source, spacing, _origin, damage, stage);
         }
     }
 
@@ -93,6 +99,16 @@ internal sealed class TimeBase
     /// <summary>How fast each device's clock runs against the host's, as a fraction, where that is known.</summary>
     public IEnumerable<(string Source, double Fast)> ClockErrors =>
         _clocks.Index().Where(clock => clock.Item.Fast is not null).Select(clock => (_sources[clock.Index].Name, clock.Item.Fast!.Value));
+
+    public Bookmark? Bookmark =>
+        (_markers[0].Mark, _markers[1].Mark) is ({ } input, { } output) ? new(input, output, _markers[0].ZeroLost) : null;
+
+    public void Resume(Bookmark bookmark, long? logOrigin)
+    {
+        _markers[0].Resume(bookmark.Input, bookmark.ZeroLost);
+        _markers[1].Resume(bookmark.Output, zeroLost: false);
+        _origin.Value = logOrigin;
+    }
 
     public double PeriodOf(ChannelPlace place) => _stamps[place.Source].Period;
 
