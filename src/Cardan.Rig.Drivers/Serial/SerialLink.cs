@@ -11,15 +11,16 @@ internal sealed class SerialLink : IDisposable
     /// <summary>How a Windows driver refuses a baud rate that it did not rule out beforehand.</summary>
     private const int InvalidParameter = unchecked((int)0x8007_0057);
 
-    /// <summary>How much a timeout of the stream may overrun: one tick of Windows' clock.</summary>
-    private const long SystemTick = 16 * Duration.Millisecond;
+    /// <summary>How soon bytes are noticed if a driver fails to announce them.</summary>
+    private const long LongestWait = 10 * Duration.Millisecond;
 
     private static readonly TimeSpan CloseTimeout = TimeSpan.FromSeconds(1);
 
     private readonly SerialPort _port;
     private readonly Stream _stream;
     private readonly LinuxTerminal? _terminal;
-    private readonly FineTimer _timer = new();
+    private readonly AutoResetEvent _arrived = new(false);
+    private readonly FineTimer _timer;
 
     private SerialLink(LineSettings line, SerialPort port, LinuxTerminal? terminal)
     {
@@ -27,6 +28,13 @@ internal sealed class SerialLink : IDisposable
         _port = port;
         _stream = port.BaseStream;
         _terminal = terminal;
+        _timer = new(_arrived);
+
+        // On Linux a subscriber would start a thread that polls the port.
+        if (terminal is null)
+        {
+            port.DataReceived += (_, _) => Attempt(() => _arrived.Set());
+        }
     }
 
     public LineSettings Line { get; }
@@ -58,7 +66,7 @@ internal sealed class SerialLink : IDisposable
         return new(line, port, terminal);
     }
 
-    /// <summary>Takes what has arrived, waiting up to about <paramref name="timeout"/> ns for it. Returns 0 if nothing did.</summary>
+    /// <summary>Takes what has arrived, waiting at most <paramref name="timeout"/> ns for it. Returns 0 if nothing did.</summary>
     public int Read(byte[] buffer, long timeout)
     {
         if (_terminal is not null)
@@ -68,15 +76,16 @@ internal sealed class SerialLink : IDisposable
 
         try
         {
-            var count = 0;
-            if (_port.BytesToRead == 0 && timeout > 0)
+            // The stream's own timeouts last 15 ms or more on Windows, and some drivers never end a read that gets no byte.
+            var waiting = _port.BytesToRead;
+            if (waiting == 0 && timeout > 0)
             {
-                count = AwaitByte(buffer, timeout);
+                _timer.Wait(Math.Min(timeout, LongestWait));
+                waiting = _port.BytesToRead;
             }
 
             // Never more than is there, since some drivers hold a read until its buffer is full.
-            var waiting = Math.Min(_port.BytesToRead, buffer.Length - count);
-            return waiting == 0 ? count : count + _stream.Read(buffer, count, waiting);
+            return waiting == 0 ? 0 : _stream.Read(buffer, 0, Math.Min(waiting, buffer.Length));
         }
         catch (TimeoutException)
         {
@@ -123,21 +132,7 @@ internal sealed class SerialLink : IDisposable
         closing.Start();
         closing.Join(CloseTimeout);
         _timer.Dispose();
-    }
-
-    /// <summary>Returns 1 with a byte in the buffer, or 0, which may be before the time is up.</summary>
-    private int AwaitByte(byte[] buffer, long timeout)
-    {
-        // A bus pauses briefly after each reply and before each poll. Those waits must neither spin nor last a whole tick.
-        if (timeout < SystemTick + Duration.Millisecond)
-        {
-            _timer.Sleep(Math.Min(timeout, Duration.Millisecond));
-            return 0;
-        }
-
-        // Blocking, because ReadAsync on Windows ignores both timeouts and cancellation.
-        _stream.ReadTimeout = (int)((timeout - SystemTick) / Duration.Millisecond);
-        return _stream.Read(buffer, 0, 1);
+        _arrived.Dispose();
     }
 
     private static PortException WhyNotOpened(LineSettings line, Exception error)
