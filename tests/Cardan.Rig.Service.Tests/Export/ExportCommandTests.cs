@@ -3,7 +3,6 @@ using Cardan.Core.Comparison;
 using Cardan.Core.Sampling;
 using Cardan.Rig.Service.Configuration;
 using Cardan.Rig.Service.Runs;
-using Parquet;
 
 namespace Cardan.Rig.Service.Tests.Export;
 
@@ -59,19 +58,15 @@ public sealed class ExportCommandTests : IDisposable
     }
 
     [Fact]
-    public async Task ARunFileGivenByItsPathIsWrittenAsParquet()
+    public void ARunFileGivenByItsPathIsWrittenAsParquet()
     {
         RecordAll();
 
         Export(_writer.FilePath, "--raw", "--out", "raw.parquet");
 
-        var cancel = TestContext.Current.CancellationToken;
-        await using var reader = await ParquetReader.CreateAsync(_scratch.PathOf("raw.parquet"), cancellationToken: cancel);
-        using var group = reader.OpenRowGroupReader(0);
-        var counts = new double?[group.RowCount];
-        await group.ReadAsync<double>(reader.Schema.DataFields[2], counts.AsMemory(), cancellationToken: cancel);
-        Assert.Equal(["channel", "time_s", "count"], reader.Schema.DataFields.Select(field => field.Name));
-        Assert.Equal(Microseconds.SelectMany(Counts).Select(count => (double?)count), counts);
+        using var table = new ParquetTable(File.ReadAllBytes(_scratch.PathOf("raw.parquet")));
+        Assert.Equal(["channel", "time_s", "count"], table.Names);
+        Assert.Equal(Microseconds.SelectMany(Counts).Select(count => (double?)count), table.Column<double?>("count"));
     }
 
     [Fact]

@@ -3,7 +3,6 @@ using System.IO.Compression;
 using System.Text;
 using Cardan.Core;
 using Cardan.Rig.Service.Export;
-using Parquet;
 
 namespace Cardan.Rig.Service.Tests.Export;
 
@@ -44,7 +43,7 @@ public sealed class TableWriterTests
     [Theory]
     [InlineData(0, 0)]
     [InlineData(150_000, 3)]
-    public async Task ParquetIsWrittenInRowGroupsToAStreamThatCannotSeek(int rows, int groups)
+    public void ParquetIsWrittenInRowGroupsToAStreamThatCannotSeek(int rows, int groups)
     {
         using var packed = new MemoryStream();
         using (var forwardOnly = new GZipStream(packed, CompressionLevel.NoCompression, leaveOpen: true))
@@ -53,7 +52,7 @@ public sealed class TableWriterTests
                 forwardOnly, TableFormat.Parquet, new("name", CellKind.Text), new("n", CellKind.Whole), new("x"));
             for (var n = 0; n < rows; n++)
             {
-                table.Add($"={n % 3}");
+                table.Add($"=Опыт {n % 3}");
                 table.Add(n);
                 table.Add(n % 5 == 0 ? null : n / 7.0);
             }
@@ -61,25 +60,14 @@ public sealed class TableWriterTests
             table.Complete();
         }
 
-        var cancel = TestContext.Current.CancellationToken;
         using var file = new MemoryStream();
-        await new GZipStream(new MemoryStream(packed.ToArray()), CompressionMode.Decompress).CopyToAsync(file, cancel);
-        await using var reader = await ParquetReader.CreateAsync(file, cancellationToken: cancel);
-        var (names, wholes, numbers, read) = (new string?[rows], new long?[rows], new double?[rows], 0);
-        for (var g = 0; g < reader.RowGroupCount; g++)
-        {
-            using var group = reader.OpenRowGroupReader(g);
-            var (fields, count) = (reader.Schema.DataFields, (int)group.RowCount);
-            await group.ReadAsync(fields[0], names.AsMemory(read, count), cancellationToken: cancel);
-            await group.ReadAsync<long>(fields[1], wholes.AsMemory(read, count), cancellationToken: cancel);
-            await group.ReadAsync<double>(fields[2], numbers.AsMemory(read, count), cancellationToken: cancel);
-            read += count;
-        }
-
-        Assert.Equal(groups, reader.RowGroupCount);
-        Assert.Equal(Enumerable.Range(0, rows).Select(n => $"={n % 3}"), names);
-        Assert.Equal(Enumerable.Range(0, rows).Select(n => (long?)n), wholes);
-        Assert.Equal(Enumerable.Range(0, rows).Select(n => n % 5 == 0 ? (double?)null : n / 7.0), numbers);
+        new GZipStream(new MemoryStream(packed.ToArray()), CompressionMode.Decompress).CopyTo(file);
+        using var read = new ParquetTable(file.ToArray());
+        Assert.Equal(groups, read.RowGroups);
+        Assert.Equal(["name", "n", "x"], read.Names);
+        Assert.Equal(Enumerable.Range(0, rows).Select(n => $"=Опыт {n % 3}"), read.Column<string>("name"));
+        Assert.Equal(Enumerable.Range(0, rows).Select(n => (long?)n), read.Column<long?>("n"));
+        Assert.Equal(Enumerable.Range(0, rows).Select(n => n % 5 == 0 ? (double?)null : n / 7.0), read.Column<double?>("x"));
     }
 
     [Fact]
