@@ -116,6 +116,15 @@ public sealed unsafe partial class PseudoTerminal : IDisposable
         }
     }
 
+    /// <summary>Sends what fits into the reader's buffer, as a wire would.</summary>
+    public void Offer(ReadOnlySpan<byte> bytes)
+    {
+        lock (_lock)
+        {
+            _ = write(_master, bytes, bytes.Length);
+        }
+    }
+
     /// <summary>Sends only while a reader holds the port's lock.</summary>
     public void SendIfOpen(Func<byte[]> bytes)
     {
@@ -123,8 +132,7 @@ public sealed unsafe partial class PseudoTerminal : IDisposable
         {
             if (IsOpen)
             {
-                var sent = bytes();
-                _ = write(_master, sent, sent.Length);
+                Offer(bytes());
             }
         }
     }
