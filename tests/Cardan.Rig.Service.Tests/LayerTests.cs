@@ -9,7 +9,8 @@ public sealed class LayerTests
     // A folder may use only those after it, and the few types beside Program.cs, which use none.
     private static readonly string[] Layers =
     [
-        "Commands", "Hosting", "Web", "Reports", "Studies", "Influx", "Export", "Analysis", "Acquisition", "Pages", "Runs", "Configuration",
+        "Commands", "Hosting", "Web", "Setup", "Plans", "Reports", "Studies", "Influx", "Export", "Analysis",
+        "Acquisition", "Pages", "Runs", "Configuration",
     ];
 
     private static Types Service => Types.InAssembly(typeof(JsonFormat).Assembly);

@@ -1,8 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
-using Cardan.Core;
 using Cardan.Core.Comparison;
-using Cardan.Core.Kinematics;
 using Cardan.Rig.Service.Analysis;
 using Cardan.Rig.Service.Export;
 using Cardan.Rig.Service.Pages;
@@ -46,7 +44,8 @@ internal static class CalibrateCommand
             file.Commit();
 
             Print(calibration, parsed.GetValue(json));
-            foreach (var warning in recording.Warnings.Concat(Limits(calibration, configuration.ToSetup(), analysis.Summarize())))
+            var limits = CalibrationText.Limits(calibration, configuration.ToSetup(), analysis.Summarize());
+            foreach (var warning in recording.Warnings.Concat(limits))
             {
                 Terminal.Warn(warning);
             }
@@ -58,26 +57,6 @@ internal static class CalibrateCommand
         return command;
     }
 
-    private static IEnumerable<string> Limits(Calibration calibration, BenchSetup setup, AnalysisSummary summary)
-    {
-        var angle = Units.Degrees(Driveline.EquivalentAngleOf(calibration.Orders[1].AmplitudeRad));
-        yield return $"Order 2 is that of a {angle:F1}° joint, and no data can tell the two apart. " +
-            "If the shaft was not straight, every later angle will be wrong.";
-
-        if (!setup.Input.KeepsZero)
-        {
-            yield return "The calibration holds only while the input encoder keeps its zero, " +
-                "which an incremental one loses with its power. " +
-                "It is applied to runs that show the same zero, and the others say so. " +
-                "For an absolute encoder, or one whose index is wired, set Channels.Input.KeepsZero.";
-        }
-
-        if (summary.Timing.Basis == TimingBasis.DeviceClocks)
-        {
-            yield return "The shafts are on two clocks, which blurs the error's phase in proportion to the speed. Calibrate slowly.";
-        }
-    }
-
     private static void Print(Calibration calibration, bool json)
     {
         if (json)
@@ -86,12 +65,6 @@ internal static class CalibrateCommand
             return;
         }
 
-        Terminal.WriteTable(
-            ["order", "error, mrad", "± std. error", "phase, °"],
-            calibration.Orders.Select(order =>
-            {
-                var (value, error) = Wording.WithError(1e3 * order.AmplitudeRad, 1e3 * order.StdErrorRad);
-                return new[] { $"{order.Order}", value, error, Wording.Fixed(Units.Degrees(order.PhaseRad), 0) };
-            }));
+        CalibrationText.Orders(calibration).Print();
     }
 }

@@ -23,13 +23,20 @@ internal static class RunCommand
         var duration = new Option<string?>("--duration") { Description = "End after this long. Default: at Ctrl+C.", HelpName = "SECONDS" };
         var name = new Option<string?>("--name") { Description = "A name for the run.", HelpName = "TEXT" };
         var notes = new Option<string?>("--notes") { Description = "Notes to keep with the run.", HelpName = "TEXT" };
+        var offered = new Option<string[]>("--offer-port")
+        {
+            Description = "A port for Set-up to offer, such as a virtual one that the system does not list. It may be repeated.",
+            HelpName = "PORT",
+        };
         var command =
             new Command("run", "Record a run and serve the dashboard. The default command.") { config, urls, duration, name, notes };
+        command.Add(offered);
         command.SetAction((parsed, _) =>
         {
             var length = parsed.GetValue(duration) is { } text ? Length(text) : Timeout.InfiniteTimeSpan;
             var configuration = ConfigurationFile.Load(parsed.GetValue(config));
             var web = configuration.Web with { Urls = parsed.GetValue(urls) ?? configuration.Web.Urls };
+            web = web with { OfferedPorts = parsed.GetValue(offered) ?? [] };
             return RunAsync(configuration with { Web = web }, length, parsed.GetValue(name), parsed.GetValue(notes));
         });
         return command;
@@ -46,7 +53,7 @@ internal static class RunCommand
         {
             Console.Error.WriteLine(
                 $"There is no {ConfigurationFile.DefaultName} here, so this is the simulated bench. " +
-                "'cardan init' writes one for a real bench.");
+                "For a real one, press Set-up in the dashboard, or use 'cardan init'.");
         }
 
         WebApplication app;

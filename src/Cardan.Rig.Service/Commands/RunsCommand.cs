@@ -15,7 +15,7 @@ internal static class RunsCommand
         var (config, json) = (CommonOptions.Config(), CommonOptions.Json());
         var search = new Option<string?>("--search")
         {
-            Description = "Only runs with all these words in their id, name, notes, rig, state or verdict.",
+            Description = "Only runs with all these words in their id, name, notes, tags, rig, state or verdict.",
             HelpName = "WORDS",
         };
         var command = new Command("runs", "List the recorded runs, newest first.") { config, search, json };
@@ -41,7 +41,7 @@ internal static class RunsCommand
 
     private static void Print(IReadOnlyList<RunInfo> runs)
     {
-        Terminal.WriteTable(["run", "name", "result", "seconds", "rpm", "angle"], runs.Select(Row), textColumns: 3);
+        Terminal.WriteTable(["run", "name", "result", "seconds", "rpm", "angle", "peak ε", "torque ±"], runs.Select(Row), textColumns: 3);
         foreach (var run in runs.Where(run => run.Problem is not null))
         {
             Terminal.Warn($"{run.Id}: {run.Problem}");
@@ -57,9 +57,13 @@ internal static class RunsCommand
             run.State == RunState.Complete ? null : SettingKeys.Word(run.State),
             run.Verdict is { } verdict ? SettingKeys.Word(verdict) : null,
             run.Simulated ? "simulated" : null,
+            run.CorrectedAt is null ? null : "corrected",
+            run.Pinned ? "pinned" : null,
         }.OfType<string>()),
         $"{run.Duration:F1}",
         $"{run.MeanSpeedRpm:F1}",
         Wording.AngleParts(run.EquivalentAngleDeg).Value,
+        Wording.Digits(run.EpsilonPeak, 3),
+        Wording.Digits(run.TorqueAmplitudeNm, 3),
     ];
 }

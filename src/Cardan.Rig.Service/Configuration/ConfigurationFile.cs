@@ -41,11 +41,12 @@ internal static class ConfigurationFile
     public static RigConfiguration WithCalibration(RigConfiguration configuration) =>
         configuration.Analysis.Calibration is { } file ? configuration with { Calibration = ReadCalibration(file) } : configuration;
 
-    public static RigConfiguration Load(string? path, IDictionary environment, Action<string> warn)
+    /// <param name="text">Stands in for what the file holds.</param>
+    public static RigConfiguration Load(string? path, IDictionary environment, Action<string> warn, byte[]? text = null)
     {
         var root = path is null
             ? SettingNode.Parse(SimulatedBench.ToArray(), "The simulated bench")
-            : SettingNode.Parse(JsonText.ReadUtf8(path, "the configuration"), path);
+            : SettingNode.Parse(text ?? JsonText.ReadUtf8(path, "the configuration"), path);
         ApplyOverrides(root, environment, warn);
         var configuration = new SettingBinder(strict: true).Bind<RigConfiguration>(root);
         if (path is not null)

@@ -18,6 +18,9 @@ internal sealed record WebSettings : IValidatableObject
     [Description("Host names by which browsers reach this machine, besides its own name, localhost and its IP addresses.")]
     public IReadOnlyList<string> AllowedHosts { get; init; } = [];
 
+    /// <summary>From <c>--offer-port</c>: ports that Set-up offers although the system does not list them.</summary>
+    internal IReadOnlyList<string> OfferedPorts { get; init; } = [];
+
     public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
     {
         if (AccessToken is { Length: > 0 } token && (token.Length < ShortestToken || token.Any(c => c is <= ' ' or > '~')))

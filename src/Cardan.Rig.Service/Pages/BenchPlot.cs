@@ -20,6 +20,9 @@ internal static class BenchPlot
     public static Series[] Pair(PeakTrace measured, PeakTrace theory) =>
         [measured.ToSeries("Measured", SeriesStyle.Line, Measured), theory.ToSeries("Theory", SeriesStyle.Dashed, Theory)];
 
+    /// <summary>One entry in the legend for all the dashed curves of a plot that has a colour for each run or speed.</summary>
+    public static Series TheoryKey { get; } = new("Theory", [double.NaN], [double.NaN], SeriesStyle.Dashed) { Colour = -1 };
+
     public static Series[] IfAny(Series series) => series.X.Count > 0 ? [series] : [];
 
     public static Mark[] Limit(double? limit) => limit is { } at ? [new(at, $"limit {at:0.###}")] : [];

@@ -47,6 +47,9 @@ internal sealed record Series(string Name, IReadOnlyList<double> X, IReadOnlyLis
     /// <summary>Half the length of each point's error bar.</summary>
     public IReadOnlyList<double>? Error { get; init; }
 
+    /// <summary>The same, of a horizontal bar.</summary>
+    public IReadOnlyList<double>? XError { get; init; }
+
     /// <summary>For a heat map, contour or surface: a row for each of <see cref="Y"/>, with a value for each of <see cref="X"/>.</summary>
     public IReadOnlyList<IReadOnlyList<double>>? Z { get; init; }
 

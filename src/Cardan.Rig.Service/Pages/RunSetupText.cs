@@ -1,5 +1,6 @@
 using Cardan.Rig.Drivers;
 using Cardan.Rig.Service.Configuration;
+using Cardan.Rig.Service.Runs;
 
 namespace Cardan.Rig.Service.Pages;
 
@@ -17,7 +18,7 @@ internal static class RunSetupText
         ("Rig", RigName(rig)),
         .. rig.Driveline.Joints.Select((joint, n) => ($"Joint {n + 1}", (string?)Joint(joint))),
         ("Input zero", rig.Driveline.InputZeroDeg is { } zero ? $"{zero}°" : "fitted"),
-        ("Output inertia", $"{rig.Rig.OutputInertiaKgM2} kg·m²"),
+        ("Output inertia", rig.Rig.OutputInertiaKgM2 > 0 ? $"{rig.Rig.OutputInertiaKgM2} kg·m²" : "not given"),
         ("Load torque", rig.Rig.LoadTorqueNm == 0 ? null : $"{rig.Rig.LoadTorqueNm} N·m"),
         ("Stiffness", rig.ToSetup().Stiffness is { } stiffness ? $"{Wording.Digits(stiffness)} N·m/rad" : null),
         ("Input encoder", Encoder(rig.Channels.Input)),
@@ -28,6 +29,23 @@ internal static class RunSetupText
         ("Geometry tolerance", $"{rig.Analysis.GeometryToleranceDeg}°"),
         ("Calibration", rig.Calibration is null ? "none" : Path.GetFileName(rig.Analysis.Calibration)),
     ]);
+
+    /// <summary>What was corrected after the recording, or null where nothing was.</summary>
+    public static string? Correction(RunReader run)
+    {
+        if (run.Correction is not { } correction)
+        {
+            return null;
+        }
+
+        var (before, after) = (Facts(run.Setup.Configuration), Facts(correction.Configuration));
+        static string Value(IReadOnlyList<Fact> facts, string label) => facts.FirstOrDefault(fact => fact.Label == label)?.Value ?? "none";
+        var changes = before.Concat(after).Select(fact => fact.Label).Distinct()
+            .Where(label => Value(before, label) != Value(after, label))
+            .Select(label => $" {label}: {Value(after, label)}, recorded as {Value(before, label)}.");
+        return $"The set-up was corrected on {correction.MadeAt:yyyy-MM-dd}, and the results follow that; the samples are as recorded."
+            + string.Concat(changes);
+    }
 
     /// <summary>A warning where a run is analysed with another geometry than it was recorded with.</summary>
     public static IEnumerable<string> Departures(RigConfiguration recorded, RigConfiguration used) =>
@@ -45,5 +63,13 @@ internal static class RunSetupText
         return string.Join(", ", parts.Where(part => part.Degrees != part.Ideal).Select(part => $"{part.Symbol} {part.Degrees}°"));
     }
 
-    private static string Encoder(EncoderSettings encoder) => $"{encoder.CountsPerRev:N0} counts{(encoder.Reverse ? ", reversed" : "")}";
+    private static string Encoder(EncoderSettings encoder) => string.Join(", ", new[]
+    {
+        $"{encoder.CountsPerRev:N0} counts",
+        encoder.Reverse ? "reversed" : null,
+        encoder.Wrap is { } wrap ? $"wraps at {wrap:N0}" : null,
+        encoder.GearRatio == 1 ? null : $"gear ratio {encoder.GearRatio}",
+        encoder.DelayUs == 0 ? null : $"delay {encoder.DelayUs} µs",
+        encoder.KeepsZero ? "keeps its zero" : null,
+    }.OfType<string>());
 }

@@ -91,8 +91,8 @@ internal static class RunTable
         }
     }
 
-    // One row stands for one setting, so anything that moved during the run makes its row an average of several.
-    private static IEnumerable<string> Doubts(RunReader run, AnalysisSummary summary)
+    /// <summary>The lowest and highest speed of a run, where they are too far apart for it to stand for one speed.</summary>
+    public static (double Low, double High)? UnsteadySpeed(RunReader run)
     {
         var slice = run.Info.Duration / SpeedProbes;
         var speeds = Enumerable.Range(0, SpeedProbes)
@@ -100,9 +100,15 @@ internal static class RunTable
             .Select(revolution => revolution.SpeedRpm)
             .DefaultIfEmpty()
             .ToArray();
-        if (speeds.Max() - speeds.Min() > SteadySpeed * speeds.Max(Math.Abs))
+        return speeds.Max() - speeds.Min() > SteadySpeed * speeds.Max(Math.Abs) ? (speeds.Min(), speeds.Max()) : null;
+    }
+
+    /// <summary>One row stands for one setting, so anything that moved during the run makes its row an average of several.</summary>
+    public static IEnumerable<string> Doubts(RunReader run, AnalysisSummary summary)
+    {
+        if (UnsteadySpeed(run) is var (low, high))
         {
-            yield return $"ran at {speeds.Min():F0} to {speeds.Max():F0} rpm, so its mean speed does not stand for its peaks";
+            yield return $"ran at {low:F0} to {high:F0} rpm, so its mean speed does not stand for its peaks";
         }
 
         if (run.Sources.SelectMany(source => source.Channels).Any(channel => channel.Quantity == Quantity.BreakAngle))
@@ -113,6 +119,11 @@ internal static class RunTable
         if (run.Info.State == RunState.Recording)
         {
             yield return "is still being recorded, so its row will change";
+        }
+
+        if (run.Correction is not null)
+        {
+            yield return "has a corrected set-up, which its row follows";
         }
 
         if (run.Damage is [var damage, ..])

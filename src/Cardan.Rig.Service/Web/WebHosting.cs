@@ -1,5 +1,9 @@
 using System.Text.Json.Serialization;
+using Cardan.Rig.Service.Acquisition;
 using Cardan.Rig.Service.Configuration;
+using Cardan.Rig.Service.Plans;
+using Cardan.Rig.Service.Runs;
+using Cardan.Rig.Service.Setup;
 using Cardan.Rig.Service.Web.Access;
 using Cardan.Rig.Service.Web.Api;
 using Cardan.Rig.Service.Web.Views;
@@ -26,6 +30,11 @@ internal static class WebHosting
             .AddSingleton(addresses)
             .AddSingleton(new AccessToken(settings))
             .AddSingleton<ReadingLimit>()
+            .AddSingleton(services => new PortChoice(services.GetRequiredService<LiveBench>(), settings.OfferedPorts))
+            .AddSingleton<SetupDesk>()
+            .AddSingleton<GuidedCalibration>()
+            .AddSingleton(services => new PlanStore(services.GetRequiredService<RunStore>().Directory))
+            .AddSingleton<PlanRunner>()
             .AddOpenApi(ApiDocument.Describe)
             .Configure<RouteHandlerOptions>(routes => routes.ThrowOnBadRequest = true)
             .ConfigureHttpJsonOptions(json =>
@@ -48,6 +57,9 @@ internal static class WebHosting
         app.MapStatus();
         app.MapExperiments();
         app.MapRuns();
+        app.MapImports();
+        app.MapPlans();
+        app.MapSetup();
         app.MapViews();
     }
 }

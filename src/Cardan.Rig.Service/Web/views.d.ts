@@ -9,7 +9,18 @@ interface Finding { tone: Tone; text: string; code?: string | null }
 interface Fact { label: string; value: string; tone: Tone }
 interface TextTable { headers: string[]; rows: string[][]; textColumns: number }
 interface BenchEvent { time: number; kind: string; text: string }
-interface RunInfo { id: string; name: string; notes: string; startedAt: string; duration: number; state: string }
+
+interface RunInfo {
+  id: string;
+  name: string;
+  notes: string;
+  tags: string[];
+  pinned: boolean;
+  imported: boolean;
+  startedAt: string;
+  duration: number;
+  state: string;
+}
 
 interface JointSettings {
   angleDeg: number;
@@ -44,7 +55,8 @@ interface RunListView { headers: string[]; rows: RunRow[]; total: number }
 
 interface RunView {
   run: RunInfo;
-  driveline: DrivelineSettings;
+  settings: Settings;
+  correction: string | null;
   gauges: Gauge[];
   findings: Finding[];
   setup: Fact[];
@@ -58,3 +70,41 @@ interface StretchView { bySample: boolean; longestBySample: number; revolution: 
 interface OverlayView { table: TextTable; plots: Plot[] }
 interface RegressionColumns { results: string[]; factors: string[] }
 interface RegressionView { findings: Finding[]; facts: Fact[]; terms: TextTable; plots: Plot[] }
+
+type Shaft = 'input' | 'output';
+type Channels = Record<Shaft, EncoderSettings>;
+interface EncoderSettings { countsPerRev: number; reverse: boolean; wrap: number | null; gearRatio: number; keepsZero: boolean }
+interface DeviceSettings { port?: string | null; protocol?: string; columns?: string[] | null; units?: DeviceSettings[] | null }
+
+interface Settings {
+  rig: { name: string; outputInertiaKgM2: number; loadTorqueNm: number };
+  driveline: DrivelineSettings;
+  channels: Channels;
+  devices: DeviceSettings[];
+  analysis: { geometryToleranceDeg: number };
+  alarms: Record<string, number | null>;
+}
+
+interface SetupState { settings: Settings; file: string; saved: boolean; backup: string | null; calibration: string | null; notes: string[] }
+interface ShaftReading { value: number; degrees: number; text: string }
+interface HeardView { device: DeviceSettings; lines: string[]; facts: Fact[]; warnings: string[] }
+interface HandTurn { countsPerRev: number | null; reverse: boolean | null; wrap: number | null; certain: boolean; text: string }
+interface CalibrationTrial { runId: string; orders: TextTable; cautions: Finding[] }
+
+interface PlanRow { id: string; name: string; state: string; running: boolean }
+interface PlanCell { point: number; state: 'measured' | 'current' | 'open'; label: string }
+
+interface PlanView {
+  name: string;
+  stage: 'angle' | 'speed' | 'recording' | 'stopped';
+  point: number;
+  prompt: string;
+  detail: string;
+  problem: string | null;
+  complete: boolean;
+  angles: string[];
+  rows: { speed: string; cells: PlanCell[] }[];
+  runIds: string[];
+}
+
+interface CampaignView { table: TextTable; runIds: string[]; findings: Finding[]; plots: Plot[] }

@@ -25,6 +25,8 @@ public sealed class ExperimentTests : IDisposable
         await browser.PressAsync("Set geometry");
         await browser.Expect("#geometries").ToContainTextAsync("γ 12.1°");
 
+        // An angle that was typed and not set still counts.
+        await page.FillAsync("#geometry-form [aria-label='Break angle γ of joint 1']", "11.9");
         await page.FillAsync("#start-form [name=name]", Name);
         await page.FillAsync("#start-form [name=notes]", "new cross");
         await browser.PressAsync("Start run");
@@ -39,11 +41,20 @@ public sealed class ExperimentTests : IDisposable
 
         var run = service.Get("/api/runs/latest");
         Assert.Equal(
-            (Name, "new cross", 12.1),
+            (Name, "new cross", 11.9),
             (run.GetProperty("name").GetString(), run.GetProperty("notes").GetString(), run.GetProperty("anglesDeg")[0].GetDouble()));
         Assert.Contains(
             service.Get("/api/runs/latest/events").EnumerateArray(),
             each => each.GetProperty("text").GetString() == "<b>oil</b> added");
+
+        await page.FillAsync("#start-form [name=tags]", "greased, cold");
+        await page.FillAsync("#start-form [name=seconds]", "1,5");
+        await browser.PressAsync("Start run");
+        service.WaitFor(
+            "a run of fixed length to end",
+            () => (run = service.Get("/api/runs/latest")).GetProperty("tags").GetArrayLength() == 2
+                && run.GetProperty("state").GetString() == "complete");
+        Assert.InRange(run.GetProperty("duration").GetDouble(), 1, 10);
         Assert.Empty(browser.Faults);
     }
 }

@@ -8,8 +8,8 @@ public sealed partial class HistoryTests(StoredBench bench) : IClassFixture<Stor
     [Fact]
     public async Task ARunIsFoundCorrectedZoomedAndDownloaded()
     {
-        var file = Path.Combine(bench.Folder, "data", bench.RunUpId + ".cardan");
-        var recorded = await File.ReadAllBytesAsync(file, TestContext.Current.CancellationToken);
+        var raw = $"/api/runs/{bench.RunUpId}/export?kind=raw";
+        var recorded = await bench.Service.Http.GetStringAsync(raw, TestContext.Current.CancellationToken);
         await using var browser = await OpenHistoryAsync();
         var page = browser.Page;
         await browser.ScreenshotAsync("history");
@@ -23,9 +23,9 @@ public sealed partial class HistoryTests(StoredBench bench) : IClassFixture<Stor
         await browser.CurveAsync("#run [data-plot=speed]", "Speed");
         await browser.ScreenshotAsync("run");
 
-        await page.GetByText("Analyse again", new() { Exact = true }).ClickAsync();
+        await page.GetByText("Correct the set-up", new() { Exact = true }).ClickAsync();
         await page.FillAsync("#correct-form [aria-label='Break angle γ of joint 1']", "14");
-        await browser.PressAsync("Analyse");
+        await browser.PressAsync("Analyse again");
         await browser.Expect("#run-gauges .verdict").ToContainTextAsync("Agrees");
 
         await browser.PressAsync("One revolution");
@@ -41,7 +41,12 @@ public sealed partial class HistoryTests(StoredBench bench) : IClassFixture<Stor
         var download = await page.RunAndWaitForDownloadAsync(() => page.ClickAsync("#csv"));
         Assert.Equal($"{bench.RunUpId}-motion.csv", download.SuggestedFilename);
         Assert.InRange(File.ReadLines(await download.PathAsync()).Count(), 38_000, 40_001);
-        Assert.Equal(recorded, await File.ReadAllBytesAsync(file, TestContext.Current.CancellationToken));
+        Assert.Equal(recorded, await bench.Service.Http.GetStringAsync(raw, TestContext.Current.CancellationToken));
+
+        await page.ReloadAsync();
+        await browser.Expect("#corrected").ToContainTextAsync("Joint 1: γ 14°, recorded as γ 12°.");
+        await browser.PressAsync("Remove the correction");
+        await browser.Expect("#run-gauges .verdict").ToContainTextAsync("Disagrees");
         Assert.Empty(browser.Faults);
     }
 

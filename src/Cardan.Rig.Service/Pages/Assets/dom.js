@@ -63,15 +63,47 @@ export function write(selector, text) {
 }
 
 /**
- * A number as typed, with a decimal point or comma. A number field would silently drop the comma in some locales.
+ * A text field, since a number field would silently drop a decimal comma in some locales.
+ * @param {string} label
+ * @param {number | null} value
+ */
+export function numberInput(label, value) {
+  return make('input', { type: 'text', inputMode: 'decimal', autocomplete: 'off', ariaLabel: label, value: String(value ?? '') });
+}
+
+/**
+ * @param {string} typed With a decimal point or comma.
  * @param {HTMLInputElement} input
  */
-export function typedNumber(input) {
-  const text = input.value.trim().replace(',', '.').replace('−', '-');
-  if (!/^[+-]?(\d+\.?\d*|\.\d+)$/.test(text)) {
-    throw new Error(`${input.ariaLabel}: '${input.value}' is not a number.`);
+function parseNumber(typed, input) {
+  const text = typed.trim().replace(',', '.').replace('−', '-');
+  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?$/i.test(text)) {
+    throw new Error(`${input.ariaLabel}: '${typed}' is not a number.`);
+  }
+  // "1,500" is 1.5 in Berlin and 1500 in London.
+  if (/^[1-9]\d{0,2},\d{3}$/.test(typed.trim())) {
+    throw new Error(`${input.ariaLabel}: write '${typed}' as ${text} or as ${text.replace('.', '')}.`);
   }
   return Number(text);
+}
+
+/** @param {HTMLInputElement} input */
+export function typedNumber(input) {
+  return parseNumber(input.value, input);
+}
+
+/** @param {HTMLInputElement} input */
+export function typedNumberOrNull(input) {
+  return input.value.trim() === '' ? null : typedNumber(input);
+}
+
+/**
+ * Between the numbers stand spaces, semicolons, or commas with a space after them. Two or more bare commas can only separate.
+ * @param {HTMLInputElement} input
+ */
+export function typedNumbers(input) {
+  const words = input.value.split(/[\s;]+|,\s+|,$/).filter((word) => word !== '');
+  return words.flatMap((word) => (word.split(',').length > 2 ? word.split(',') : [word])).map((word) => parseNumber(word, input));
 }
 
 /**

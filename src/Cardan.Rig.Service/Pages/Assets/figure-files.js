@@ -107,7 +107,7 @@ export async function pngOf(plot, paper) {
  * @param {import('./plot.js').Series} series
  * @returns {[string, (number | null)[]][]}
  */
-function columnsOf(plot, { name, style, x, y, z, error }) {
+function columnsOf(plot, { name, style, x, y, z, error, xError }) {
   const named = name || (style === 'area' ? 'Range' : '');
   const heading = (/** @type {string} */ title) => (named ? `${named}: ${title}` : title);
   if (z) {
@@ -117,9 +117,9 @@ function columnsOf(plot, { name, style, x, y, z, error }) {
       [heading(plot.zTitle ?? ''), z.flat()],
     ];
   }
-  /** @type {[string, (number | null)[]][]} */
-  const errors = error ? [[heading(`± ${plot.yTitle}`), error]] : [];
-  return [[heading(plot.xTitle), x], [heading(plot.yTitle), y], ...errors];
+  /** @type {[string, (number | null)[] | null | undefined][]} */
+  const columns = [[plot.xTitle, x], [`± ${plot.xTitle}`, xError], [plot.yTitle, y], [`± ${plot.yTitle}`, error]];
+  return columns.flatMap(([title, values]) => (values ? [[heading(title), values]] : []));
 }
 
 /**
@@ -132,7 +132,7 @@ export function csvOf(plot, { decimalComma }) {
   const text = (/** @type {string} */ heading) => `"${heading.replace(/^[=+\-@\t\r]/, "'$&").replaceAll('"', '""')}"`;
   const number = (/** @type {number | null | undefined} */ value) =>
     typeof value === 'number' ? String(Number(value.toPrecision(10))).replace('.', decimalComma ? ',' : '.') : '';
-  const columns = plot.series.flatMap((series) => columnsOf(plot, series));
+  const columns = plot.series.filter((series) => series.y.some((y) => y !== null)).flatMap((series) => columnsOf(plot, series));
   const length = Math.max(0, ...columns.map(([, values]) => values.length));
   const rows = [columns.map(([heading]) => text(heading)), ...Array.from({ length }, (_, row) => columns.map(([, values]) => number(values[row])))];
   return new Blob(['\ufeff', ...rows.map((cells) => `${cells.join(decimalComma ? ';' : ',')}\r\n`)], { type: 'text/csv' });

@@ -6,8 +6,9 @@
  * @property {(number | null)[]} x
  * @property {(number | null)[]} y A null leaves a hole.
  * @property {'line' | 'dashed' | 'points' | 'bars' | 'area' | 'contour' | 'surface' | 'heatmap'} [style]
- * @property {number | null} [colour] A place in the palette.
+ * @property {number | null} [colour] A place in the palette, or -1 for the text's colour.
  * @property {(number | null)[] | null} [error]
+ * @property {(number | null)[] | null} [xError]
  * @property {(number | null)[][] | null} [z]
  * @property {'legend' | 'end' | 'none'} [label] Where its name is shown.
  */
@@ -129,16 +130,19 @@ function tracesOf(plot, look) {
     [...new Set(places.filter((_, n) => (plot.series[n].style ?? 'line') === style && inLegend(plot.series[n])))];
   return plot.series.map((series, n) => {
     const style = series.style ?? 'line';
-    const color = (style === 'dashed' && look.dashed) || look.palette[places[n] % look.palette.length];
+    const color = (style === 'dashed' && look.dashed) || (look.palette[places[n] % look.palette.length] ?? look.text);
     const rank = Math.max(0, placesOf(style).indexOf(places[n])) % SYMBOLS.length;
     const sharesColourWith = (/** @type {Series['style']} */ other) => plot.series.some((each, k) => places[k] === places[n] && each.style === other);
     const level = (/** @type {string} */ ink) => ({ symbol: 'line-ew-open', color: ink, size: 6 * look.lineWidth, line: { width: look.lineWidth } });
+    const bar = (/** @type {Series['error']} */ array) =>
+      (array ? { array, color: style === 'bars' ? look.text : color, thickness: look.lineWidth / 1.8, width: 3 } : undefined);
     const trace = {
       name: literal(series.name),
       showlegend: inLegend(series),
       x: series.x,
       y: series.y,
-      error_y: series.error ? { array: series.error, color: style === 'bars' ? look.text : color, thickness: look.lineWidth / 1.8, width: 3 } : undefined,
+      error_x: bar(series.xError),
+      error_y: bar(series.error),
     };
     switch (style) {
       case 'points':

@@ -59,6 +59,7 @@ export function rescaled(plot, { x, y, z }) {
       x: times(series.x, x),
       y: times(series.y, y),
       error: series.error && times(series.error, y),
+      xError: series.xError && times(series.xError, x),
       z: series.z?.map((row) => times(row, z)),
     })),
     xTickStep: x === 1 ? plot.xTickStep : null,

@@ -8,8 +8,14 @@ using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Cardan.Rig.Service.Web.Api;
 
-/// <summary>A run's name and notes. What is left out stays as it is.</summary>
-internal sealed record RunDescription(string? Name = null, string? Notes = null);
+/// <summary>What a user says of a run. What is left out stays as it is.</summary>
+internal sealed record RunDescription(string? Name = null, string? Notes = null, IReadOnlyList<string>? Tags = null, bool? Pinned = null);
+
+/// <summary>A run to start.</summary>
+/// <param name="Seconds">It ends by itself after this long.</param>
+/// <param name="Driveline">The geometry of this run and those after it, in the form of /api/geometry.</param>
+internal sealed record NewRun(
+    string? Name = null, string? Notes = null, IReadOnlyList<string>? Tags = null, double? Seconds = null, JsonElement? Driveline = null);
 
 internal sealed record TimeMark(string Text);
 
@@ -19,7 +25,10 @@ internal static class ExperimentRoutes
     public static void MapExperiments(this IEndpointRouteBuilder app)
     {
         var routes = app.MapGroup("/api").WithTags("Experiments");
-        routes.MapPost("/runs", StartAsync).WithName("startRun").WithSummary("Start a run. The current one ends at the same sample.");
+        routes.MapPost("/runs", StartAsync)
+            .AddEndpointFilter<NoPlanRunning>()
+            .WithName("startRun")
+            .WithSummary("Start a run. The current one ends at the same sample.");
         routes.MapPost("/runs/current/stop", StopAsync).WithName("stopRun").WithSummary("End the current run. The live view goes on.");
         routes.MapPost("/runs/current/marks", Mark).WithName("markRun").WithSummary("Put a note into the current run at this moment.");
         routes.MapGet("/geometry", (LiveBench bench) => bench.NextDriveline)
@@ -37,9 +46,16 @@ internal static class ExperimentRoutes
             .WithSummary("Change the simulated bench's speed, its true break angles, or both.");
     }
 
-    private static async Task<Created<RunInfo>> StartAsync(LiveBench bench, RunDescription? description)
+    private static async Task<Created<RunInfo>> StartAsync(LiveBench bench, NewRun? wanted)
     {
-        var run = await bench.StartRunAsync(description?.Name, description?.Notes);
+        var run = await bench.StartRunAsync(new RunRequest
+        {
+            Name = wanted?.Name,
+            Notes = wanted?.Notes,
+            Tags = wanted?.Tags,
+            Seconds = wanted?.Seconds,
+            Driveline = wanted?.Driveline is { } geometry ? Geometry(geometry) : null,
+        });
         return TypedResults.Created($"/api/runs/{run.Id}", run);
     }
 
@@ -51,9 +67,11 @@ internal static class ExperimentRoutes
         : bench.Status().Run is null ? NotRecording()
         : TypedResults.Ok(bench.Mark(mark.Text));
 
+    private static DrivelineSettings SetGeometry(LiveBench bench, JsonElement geometry) => bench.NextDriveline = Geometry(geometry);
+
     // Through the configuration's own binder, so that it meets the same checks and messages.
-    private static DrivelineSettings SetGeometry(LiveBench bench, JsonElement geometry) =>
-        bench.NextDriveline = ConfigurationJson.Read<DrivelineSettings>(geometry.GetRawText(), "The geometry");
+    private static DrivelineSettings Geometry(JsonElement geometry) =>
+        ConfigurationJson.Read<DrivelineSettings>(geometry.GetRawText(), "The geometry");
 
     private static Results<Ok<SimulatorState>, ProblemHttpResult> Simulate(
         LiveBench bench, SimulatorState change) => bench.Simulator is { } simulator

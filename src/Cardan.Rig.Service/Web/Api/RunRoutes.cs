@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Cardan.Core;
 using Cardan.Core.Comparison;
 using Cardan.Rig.Service.Analysis;
@@ -5,8 +6,10 @@ using Cardan.Rig.Service.Configuration;
 using Cardan.Rig.Service.Export;
 using Cardan.Rig.Service.Reports;
 using Cardan.Rig.Service.Runs;
+using Cardan.Rig.Service.Setup;
 using Cardan.Rig.Service.Studies;
 using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Cardan.Rig.Service.Web.Api;
 
@@ -25,14 +28,22 @@ internal static class RunRoutes
         routes.MapGet("/runs/{id}", (RunStore store, string id) => Read(store, id, run => run.Info))
             .WithName("getRun")
             .WithSummary("One run. The id may be 'latest'.");
-        routes.MapPatch("/runs/{id}", (RunStore store, string id, RunDescription change) => store.Describe(id, change.Name, change.Notes))
+        routes.MapPatch("/runs/{id}", (RunStore store, string id, RunDescription change) =>
+                store.Describe(id, change.Name, change.Notes, change.Tags, change.Pinned))
             .WithName("describeRun")
-            .WithSummary("Change a run's name or notes.");
+            .WithSummary("Change a run's name, notes or tags, or pin it.");
+        routes.MapDelete("/runs/{id}", Delete).WithName("deleteRun").WithSummary("Delete a run, unless it is pinned or being recorded.");
         routes.MapGet("/runs/{id}/events", (RunStore store, string id) => Read(store, id, run => run.Events()))
             .WithName("getEvents")
             .WithSummary("A run's alarms, gaps and notes.");
 
         var reading = routes.MapGroup("").AddEndpointFilter(app.ServiceProvider.GetRequiredService<ReadingLimit>());
+        reading.MapPut("/runs/{id}/correction", StoreCorrection)
+            .WithName("correctRun")
+            .WithSummary("Store corrected keys of 'driveline', 'channels' or 'rig' beside the recording, and analyse it again.");
+        reading.MapDelete("/runs/{id}/correction", (RunStore store, string id) => store.Correct(id, null))
+            .WithName("removeCorrection")
+            .WithSummary("Go back to the set-up that the run was recorded with.");
         reading.MapGet("/runs/{id}/summary", Summarize)
             .WithName("getSummary")
             .WithSummary("What 'cardan analyze --json' gives." + Corrected);
@@ -61,13 +72,23 @@ internal static class RunRoutes
     }
 
     /// <summary>The run's configuration with another geometry, or null for none.</summary>
-    public static RigConfiguration? Correct(RunReader run, string? driveline) =>
+    private static RigConfiguration? Correct(RunReader run, string? driveline) =>
         driveline is null
             ? null
             : run.Configuration with { Driveline = ConfigurationJson.Read<DrivelineSettings>(driveline, "The geometry") };
 
     public static RegressionStudy Regress(RunStore store, string runs, string y, string? terms) =>
         new(RunTable.Of(store, RunStore.SplitIds(runs)), new(y) { Terms = terms });
+
+    private static NoContent Delete(RunStore store, string id)
+    {
+        store.Delete(id);
+        return TypedResults.NoContent();
+    }
+
+    // It goes on if the browser leaves, so that the run's results never stay half done.
+    private static RunInfo StoreCorrection(RunStore store, IHostApplicationLifetime lifetime, string id, JsonElement change) =>
+        store.Correct(id, Read(store, id, run => SetupSettings.Changed(run.Configuration, change, [])), lifetime.ApplicationStopping);
 
     private static AnalysisSummary Summarize(RunStore store, string id, string? driveline, CancellationToken cancel) =>
         Read(store, id, run => new RunReview(run, Correct(run, driveline) ?? run.Configuration, cancel).Survey(_ => { }).Summary);

@@ -29,7 +29,7 @@ async function request(url, options) {
     const problem = await reply.json().catch(() => ({}));
     throw new Error(problem.detail ?? `The service answered ${reply.status} ${reply.statusText}.`);
   }
-  return reply.json();
+  return reply.status === 204 ? null : reply.json();
 }
 
 /**
@@ -41,12 +41,23 @@ export function get(url, signal) {
 }
 
 /**
- * @param {'POST' | 'PUT' | 'PATCH'} method
+ * @param {'POST' | 'PUT' | 'PATCH' | 'DELETE'} method
  * @param {string} url
  * @param {object} body
  */
 export function send(method, url, body = {}) {
   return request(url, { method, headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) });
+}
+
+/**
+ * @param {string} url
+ * @param {File[]} files
+ * @param {AbortSignal} signal
+ */
+export function upload(url, files, signal) {
+  const body = new FormData();
+  files.forEach((file) => body.append('log', file));
+  return request(url, { method: 'POST', body, signal });
 }
 
 /**

@@ -1,5 +1,6 @@
 // Chooses the view from the address, and keeps the header and the large readouts up to date.
 import { clearFailure } from './api.js';
+import * as campaign from './campaign.js';
 import { Connection } from './connection.js';
 import { fill, find, make, write } from './dom.js';
 import * as experiments from './experiments.js';
@@ -7,8 +8,10 @@ import * as runList from './history.js';
 import * as live from './live.js';
 import * as overlay from './overlay.js';
 import { nameOf, showGauges } from './parts.js';
+import * as plans from './plans.js';
 import * as regression from './regression.js';
 import * as storedRun from './run.js';
+import * as setup from './setup.js';
 import * as simulator from './simulator.js';
 import { switchTheme } from './theme.js';
 
@@ -16,6 +19,9 @@ import { switchTheme } from './theme.js';
 const VIEWS = new Map(Object.entries({
   live: { tab: 'live' },
   experiments: { tab: 'experiments', ...experiments },
+  plans: { tab: 'plans', ...plans },
+  campaign: { tab: 'plans', ...campaign },
+  setup: { tab: 'setup', ...setup },
   history: { tab: 'history', ...runList },
   run: { tab: 'history', ...storedRun },
   overlay: { tab: 'history', ...overlay },
@@ -65,6 +71,7 @@ function show(view) {
   showGauges(find('#gauges'), view.gauges);
   live.showStatus(view);
   experiments.showStatus(view);
+  setup.showStatus(view);
   simulator.showStatus(view.simulator);
 }
 
@@ -83,7 +90,7 @@ function navigate() {
   for (const link of document.querySelectorAll('nav a')) {
     link.ariaCurrent = link.getAttribute('href') === `#${view?.tab}` ? 'page' : null;
   }
-  find('#gauges').hidden = view?.tab === 'history';
+  find('#gauges').hidden = view?.tab !== 'live' && view?.tab !== 'experiments';
   document.querySelector(`#${current} .simulator-slot`)?.append(find('#simulator'));
   clearFailure();
   view?.enter?.(new URLSearchParams(query));

@@ -1,9 +1,9 @@
 // Starting, naming, marking and stopping runs, and the geometry of the next one.
 import { attempt, get, onSubmit, route, send } from './api.js';
-import { field, find, write } from './dom.js';
+import { field, find, typedNumberOrNull, write } from './dom.js';
 import { GeometryEditor } from './geometry.js';
 import { showEvents, showFacts, showFindings } from './parts.js';
-import { RunDescription } from './run-description.js';
+import { readDescription, RunDescription } from './run-description.js';
 
 const startForm = find('#start-form', HTMLFormElement);
 const currentForm = find('#current-form', HTMLFormElement);
@@ -15,7 +15,7 @@ const description = new RunDescription(currentForm);
 let status;
 
 onSubmit(startForm, async () => {
-  await send('POST', '/api/runs', { name: field(startForm, 'name').value, notes: field(startForm, 'notes').value });
+  await send('POST', '/api/runs', { ...readDescription(startForm), seconds: typedNumberOrNull(field(startForm, 'seconds')), driveline: geometry.read() });
   startForm.reset();
 });
 
@@ -30,7 +30,12 @@ find('#stop').onclick = () => attempt(() => send('POST', '/api/runs/current/stop
 find('#open-current').onclick = () => (location.hash = route('run', { id: status?.run?.id }));
 
 export function enter() {
-  void attempt(async () => geometry.show(await get('/api/geometry')));
+  // Until it has come, the form holds a geometry that Start run must not take.
+  startForm.inert = find('#geometry-form').inert = true;
+  void attempt(async () => {
+    geometry.show(await get('/api/geometry'));
+    startForm.inert = find('#geometry-form').inert = false;
+  });
 }
 
 /** @param {LiveView} view */

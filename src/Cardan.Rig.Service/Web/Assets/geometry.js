@@ -1,5 +1,5 @@
 // A form for a driveline's geometry, with a column for each joint.
-import { make, typedNumber } from './dom.js';
+import { make, numberInput, typedNumber, typedNumberOrNull } from './dom.js';
 
 const MOST_JOINTS = 8;
 
@@ -16,14 +16,6 @@ const ROWS = [
 /** @type {JointSettings} */
 const STRAIGHT = { angleDeg: 0, phaseDeg: 0, planeDeg: 0, inputTrunnionDeg: 90, outputTrunnionDeg: 90, crossErrorDeg: 0 };
 
-/**
- * @param {string} label
- * @param {number | null} value
- */
-function numberInput(label, value) {
-  return make('input', { type: 'text', inputMode: 'decimal', ariaLabel: label, value: String(value ?? '') });
-}
-
 export class GeometryEditor {
   /** @type {DrivelineSettings} */
   #driveline = { joints: [], inputZeroDeg: null };
@@ -31,9 +23,15 @@ export class GeometryEditor {
   #joints = [];
   #zero = numberInput('Input zero', null);
   #element;
+  #changed;
 
-  /** @param {HTMLElement} element */
-  constructor(element) {
+  /**
+   * @param {HTMLElement} element
+   * @param {() => void} [changed]
+   */
+  constructor(element, changed) {
+    this.#changed = changed;
+    element.oninput = () => changed?.();
     this.#element = element;
     this.#zero.placeholder = 'fitted';
   }
@@ -55,7 +53,7 @@ export class GeometryEditor {
     return {
       ...this.#driveline,
       joints: this.#joints.map((inputs) => ({ ...STRAIGHT, ...Object.fromEntries(ROWS.map(({ key }, row) => [key, typedNumber(inputs[row])])) })),
-      inputZeroDeg: this.#zero.value.trim() === '' ? null : typedNumber(this.#zero),
+      inputZeroDeg: typedNumberOrNull(this.#zero),
     };
   }
 
@@ -85,5 +83,6 @@ export class GeometryEditor {
         button('Remove last', joints.length === 1, () => joints.pop()),
       ),
     );
+    this.#changed?.();
   }
 }

@@ -1,6 +1,8 @@
 // The list of stored runs: search, open, and choose some to compare.
-import { get, Loader, route } from './api.js';
+import { attempt, get, Loader, route, send } from './api.js';
+import { confirmed } from './confirm.js';
 import { find, make, write } from './dom.js';
+import { openImport } from './import.js';
 import { localTime, nameOf } from './parts.js';
 
 const MOST_OVERLAID = 8;
@@ -9,6 +11,8 @@ const FEWEST_FITTED = 3;
 const search = find('#search', HTMLInputElement);
 const overlay = find('#overlay-runs', HTMLButtonElement);
 const regress = find('#regress-runs', HTMLButtonElement);
+const campaign = find('#campaign-runs', HTMLButtonElement);
+const remove = find('#delete-runs', HTMLButtonElement);
 const loader = new Loader(find('#history'));
 
 /** @type {Set<string>} */
@@ -19,12 +23,56 @@ let list = { headers: [], rows: [], total: 0 };
 search.oninput = enter;
 overlay.onclick = () => (location.hash = route('overlay', { runs: [...chosen].sort().join() }));
 regress.onclick = () => (location.hash = route('regression', { runs: [...chosen].sort().join() }));
+campaign.onclick = () => (location.hash = route('campaign', { runs: [...chosen].sort().join() }));
+find('#import-log').onclick = () => openImport();
+
+remove.onclick = () => attempt(async () => {
+  const runs = deletable();
+  const what = runs.length === 1 ? `“${nameOf(runs[0])}”` : `${runs.length} runs`;
+  const spared = runs.length < chosen.size ? ' Those that are pinned, being recorded or not in this list stay.' : '';
+  if (await confirmed(`Delete ${what} with all the samples? This cannot be undone.${spared}`, 'Delete for good')) {
+    try {
+      for (const { id } of runs) {
+        await send('DELETE', `/api/runs/${id}`);
+        chosen.delete(id);
+      }
+    } finally {
+      enter();
+    }
+  }
+});
+
+// Only what the user can see is deleted, whatever an earlier search left selected.
+function deletable() {
+  return list.rows.map((row) => row.run).filter((run) => chosen.has(run.id) && !run.pinned && run.state !== 'recording');
+}
+
+/** @param {string} tag */
+function tagButton(tag) {
+  const onclick = () => {
+    search.value = tag;
+    enter();
+  };
+  return make('button', { className: 'tag', title: 'Find this tag', onclick }, tag);
+}
+
+/** @param {RunInfo} run */
+function pinButton(run) {
+  const onclick = () => attempt(async () => {
+    await send('PATCH', `/api/runs/${run.id}`, { pinned: !run.pinned });
+    enter();
+  });
+  const properties = { className: 'pin', ariaLabel: `Pin ${nameOf(run)}`, ariaPressed: String(run.pinned), title: 'A pinned run is never deleted' };
+  return make('button', { ...properties, onclick }, run.pinned ? '★' : '☆');
+}
 
 function showChoice() {
+  campaign.disabled = chosen.size < 2;
+  remove.disabled = deletable().length === 0;
   overlay.disabled = chosen.size < 2 || chosen.size > MOST_OVERLAID;
   regress.disabled = chosen.size < FEWEST_FITTED;
   const count = list.rows.length < list.total ? `The newest ${list.rows.length} of ${list.total} runs` : `Runs found: ${list.total}`;
-  write('#run-count', `${count}. Selected: ${chosen.size}. An overlay takes 2 to ${MOST_OVERLAID}, a regression at least ${FEWEST_FITTED}.`);
+  write('#run-count', `${count}. Selected: ${chosen.size}.`);
   for (const box of find('#runs').querySelectorAll('input')) {
     const ids = box.value.split(',');
     box.checked = ids.every((id) => chosen.has(id));
@@ -61,7 +109,12 @@ function rowOf({ run, cells, verdict }) {
     'tr',
     {},
     make('td', {}, checkbox(`Select ${nameOf(run)}`, [run.id])),
-    make('td', {}, make('a', { href: route('#run', { id: run.id }) }, nameOf(run)), make('span', { className: 'hint' }, run.notes)),
+    make(
+      'td',
+      {},
+      make('p', {}, pinButton(run), make('a', { href: route('#run', { id: run.id }) }, nameOf(run)), ...run.tags.map(tagButton)),
+      make('span', { className: 'hint' }, run.notes),
+    ),
     cell('Started', '', localTime(run.startedAt)),
     ...cells.map((text, n) => cell(list.headers[n], 'number', text)),
     cell('Verdict', verdict.tone, verdict.text),

@@ -1,7 +1,8 @@
-// One stored run: its results, as recorded or with a corrected geometry, and its downloads.
-import { get, Loader, onSubmit, route } from './api.js';
+// One stored run: its results, its correction, and its downloads.
+import { AnalysisEditor } from './analysis-editor.js';
+import { attempt, get, Loader, onSubmit, route, send } from './api.js';
+import { confirmed } from './confirm.js';
 import { find, write } from './dom.js';
-import { GeometryEditor } from './geometry.js';
 import { localTime, nameOf, showEvents, showFacts, showFindings, showGauges, showTable } from './parts.js';
 import { RunDescription } from './run-description.js';
 import * as timeline from './timeline.js';
@@ -9,41 +10,49 @@ import * as timeline from './timeline.js';
 const main = find('#run');
 const loader = new Loader(main);
 const exportKind = find('#export-kind', HTMLSelectElement);
-const geometry = new GeometryEditor(find('#correct-form .geometry'));
+const pin = find('#pin');
+const settings = new AnalysisEditor(find('#correct-form .column'));
 const description = new RunDescription(find('#describe-form', HTMLFormElement), showTitle);
 
 let id = '';
-/**
- * The corrected geometry as JSON, which every request about the run carries.
- * @type {string | undefined}
- */
-let driveline;
 
 exportKind.onchange = showLinks;
-find('#as-recorded').onclick = () => load(undefined);
-onSubmit(find('#correct-form', HTMLFormElement), async () => void load(JSON.stringify(geometry.read())));
+pin.onclick = () => attempt(async () => showTitle(await send('PATCH', `/api/runs/${id}`, { pinned: pin.ariaPressed !== 'true' })));
+onSubmit(find('#correct-form', HTMLFormElement), () => load(() => send('PUT', `/api/runs/${id}/correction`, settings.read())));
+find('#as-recorded').onclick = () => load(() => send('DELETE', `/api/runs/${id}/correction`));
+
+find('#delete-run').onclick = () => attempt(async () => {
+  if (await confirmed(`Delete “${find('#run-title').textContent}” with all its samples? This cannot be undone.`, 'Delete for good')) {
+    await send('DELETE', `/api/runs/${id}`);
+    location.hash = 'history';
+  }
+});
 
 /** @param {RunInfo} run */
 function showTitle(run) {
   write('#run-title', nameOf(run));
-  write('#run-subtitle', `${localTime(run.startedAt)} · ${run.id} · ${run.state}`);
+  write('#run-subtitle', `${localTime(run.startedAt)} · ${run.id} · ${run.imported ? 'imported' : run.state}`);
+  pin.ariaPressed = String(run.pinned);
+  find('#delete-run', HTMLButtonElement).disabled = run.pinned || run.state === 'recording';
 }
 
 function showLinks() {
-  find('#report', HTMLAnchorElement).href = route(`/api/runs/${id}/report`, { driveline });
+  find('#report', HTMLAnchorElement).href = `/api/runs/${id}/report`;
   for (const format of ['csv', 'parquet']) {
-    find(`#${format}`, HTMLAnchorElement).href = route(`/api/runs/${id}/export`, { format, kind: exportKind.value, driveline });
+    find(`#${format}`, HTMLAnchorElement).href = route(`/api/runs/${id}/export`, { format, kind: exportKind.value });
   }
 }
 
-/** @param {string | undefined} corrected */
-function load(corrected) {
+/** @param {() => Promise<unknown>} [change] Made first. */
+function load(change) {
   return loader.run(async (signal) => {
+    await change?.();
     /** @type {RunView} */
-    const view = await get(route(`/api/views/runs/${encodeURIComponent(id)}`, { driveline: corrected }), signal);
-    [id, driveline] = [view.run.id, corrected];
+    const view = await get(`/api/views/runs/${encodeURIComponent(id)}`, signal);
+    id = view.run.id;
     main.classList.remove('empty');
-    find('#corrected').hidden = !driveline;
+    find('#corrected').hidden = !view.correction;
+    write('#corrected span', view.correction ?? '');
     showTitle(view.run);
     showLinks();
     showGauges(find('#run-gauges'), view.gauges);
@@ -53,8 +62,8 @@ function load(corrected) {
     showTable(find('#run-orders'), view.orders);
     showEvents(find('#run-events'), view.events, timeline.goTo);
     description.show(view.run);
-    geometry.show(view.driveline);
-    timeline.open(view, driveline);
+    settings.show(view.settings);
+    timeline.open(view);
   });
 }
 
@@ -62,7 +71,7 @@ function load(corrected) {
 export function enter(query) {
   id = query.get('id') ?? 'latest';
   main.classList.add('empty');
-  void load(undefined);
+  void load();
 }
 
 export function leave() {

@@ -13,7 +13,6 @@ const charts = chartsIn(grid, [...IN_TIME, 'orders', 'ordersBySpeed', 'epsilonFo
 const further = new ChartList(find('#further-plots'));
 const loader = new Loader(grid);
 
-/** @type {{id: string, duration: number, driveline?: string}} */
 let run = { id: '', duration: 0 };
 /** @type {Span} */
 let span = [0, 0];
@@ -60,7 +59,7 @@ function zoom([start, end]) {
   span = [from, to];
   void loader.run(async (signal) => {
     /** @type {StretchView} */
-    const view = await get(route(`/api/views/runs/${run.id}/stretch`, { from, to, driveline: run.driveline }), signal);
+    const view = await get(route(`/api/views/runs/${run.id}/stretch`, { from, to }), signal);
     revolution = view.revolution;
     find('#zoom-turn', HTMLButtonElement).disabled = !revolution;
     const decimals = Math.max(1, 2 - Math.floor(Math.log10(seconds)));
@@ -74,11 +73,10 @@ function zoom([start, end]) {
 /**
  * The zoom stays where it is when the same run is analysed again.
  * @param {RunView} view
- * @param {string | undefined} driveline
  */
-export function open(view, driveline) {
+export function open(view) {
   const same = view.run.id === run.id;
-  run = { id: view.run.id, duration: view.run.duration, driveline };
+  run = { id: view.run.id, duration: view.run.duration };
   grid.classList.add('empty');
   show(view.plots);
   further.show(Object.entries(view.plots).flatMap(([area, plot]) => (plot && !charts.has(area) ? [plot] : [])));

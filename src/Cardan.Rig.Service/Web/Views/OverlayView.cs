@@ -32,6 +32,7 @@ internal sealed record OverlayView(TextTable Table, IReadOnlyList<Plot> Plots)
             [
                 .. Each(layer => layer.Plots[name].Series.First(series => series.Style == SeriesStyle.Line)),
                 .. Theories(layer => layer.Plots[name].Series),
+                .. name == "speed" ? [] : new[] { BenchPlot.TheoryKey },
             ],
             XRange = layers[0].Plots[name].XTickStep is null ? null : layers[0].Plots[name].XRange,
             Levels = [],

@@ -11,7 +11,8 @@ internal sealed record RunListView(IReadOnlyList<RunRow> Rows, int Total)
 {
     private const int MostRows = 300;
 
-    public IReadOnlyList<string> Headers { get; } = ["Length", "Revolutions", "Speed, rpm", "Break angles", "Equivalent angle"];
+    public IReadOnlyList<string> Headers { get; } =
+        ["Length", "Speed, rpm", "Break angles", "Equivalent angle", "Peak ε, rad/s²", "Torque ±, N·m"];
 
     public static RunListView Of(IReadOnlyList<RunInfo> runs) => new([.. runs.Take(MostRows).Select(Row)], runs.Count);
 
@@ -19,12 +20,19 @@ internal sealed record RunListView(IReadOnlyList<RunRow> Rows, int Total)
         run,
         [
             Duration(run.Duration),
-            $"{run.Revolutions:N0}",
             Digits(run.MeanSpeedRpm),
             string.Join(", ", run.AnglesDeg.Select(angle => $"{angle}°")),
             Angle(run.EquivalentAngleDeg),
+            Digits(run.EpsilonPeak, 3),
+            Digits(run.TorqueAmplitudeNm, 3),
         ],
-        Verdict(run.Verdict) is var verdict && run.State == RunState.Complete
-            ? verdict
-            : verdict with { Text = $"{verdict.Text} ({run.State.ToString().ToLowerInvariant()})" });
+        VerdictOf(run));
+
+    private static Finding VerdictOf(RunInfo run)
+    {
+        var verdict = Verdict(run.Verdict);
+        string?[] remarks =
+            [run.State == RunState.Complete ? null : run.State.ToString().ToLowerInvariant(), run.CorrectedAt is null ? null : "corrected"];
+        return remarks.OfType<string>().Any() ? verdict with { Text = $"{verdict.Text} ({string.Join(", ", remarks.OfType<string>())})" } : verdict;
+    }
 }

@@ -1,15 +1,17 @@
+using System.Text.Json.Nodes;
 using Cardan.Core.Comparison;
 using Cardan.Rig.Service.Analysis;
-using Cardan.Rig.Service.Configuration;
 using Cardan.Rig.Service.Pages;
 using Cardan.Rig.Service.Runs;
+using Cardan.Rig.Service.Setup;
 
 namespace Cardan.Rig.Service.Web.Views;
 
 /// <summary>A stored run as a whole.</summary>
 internal sealed record RunView(
     RunInfo Run,
-    DrivelineSettings Driveline,
+    JsonNode Settings,
+    string? Correction,
     IReadOnlyList<Gauge> Gauges,
     IReadOnlyList<Finding> Findings,
     IReadOnlyList<Fact> Setup,
@@ -26,7 +28,8 @@ internal sealed record RunView(
         var (summary, events) = results.Survey(orders.Add);
         return new(
             results.Run.Info,
-            configuration.Driveline,
+            SetupSettings.Of(configuration),
+            RunSetupText.Correction(results.Run),
             [
                 Gauge.Speed(
                     "Mean speed",

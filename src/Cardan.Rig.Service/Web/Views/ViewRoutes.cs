@@ -6,6 +6,7 @@ using Cardan.Rig.Service.Acquisition;
 using Cardan.Rig.Service.Analysis;
 using Cardan.Rig.Service.Influx;
 using Cardan.Rig.Service.Pages;
+using Cardan.Rig.Service.Plans;
 using Cardan.Rig.Service.Reports;
 using Cardan.Rig.Service.Runs;
 using Cardan.Rig.Service.Studies;
@@ -25,14 +26,19 @@ internal static class ViewRoutes
         routes.MapGet("/live", (LiveBench bench, InfluxFeed feed, int revolutions, CancellationToken cancel) =>
             TypedResults.ServerSentEvents(StreamAsync(bench, feed, Math.Min(revolutions, MostRevolutions), cancel)));
         routes.MapGet("/runs", (RunStore store, string? search) => Json(RunListView.Of(store.List(search))));
+        routes.MapGet("/plans", (PlanStore plans, PlanRunner runner) => Json(plans.List().Select(plan => PlanRow.Of(plan, runner))));
+        routes.MapGet("/plans/{id}", (PlanStore plans, PlanRunner runner, LiveBench bench, string id) =>
+            Json(PlanView.Of(plans.Get(id), runner, bench.Status())));
 
         var reading = routes.MapGroup("").AddEndpointFilter(app.ServiceProvider.GetRequiredService<ReadingLimit>());
-        reading.MapGet("/runs/{id}", (RunStore store, string id, string? driveline, CancellationToken cancel) =>
-            RunRoutes.Read(store, id, run => Json(RunView.Of(new(run, RunRoutes.Correct(run, driveline), cancel)))));
+        reading.MapGet("/runs/{id}", (RunStore store, string id, CancellationToken cancel) =>
+            RunRoutes.Read(store, id, run => Json(RunView.Of(new(run, null, cancel)))));
         reading.MapGet("/runs/{id}/stretch", Stretch);
         reading.MapGet(
             "/overlay",
             (RunStore store, string runs, CancellationToken cancel) => Json(OverlayView.Of(store, RunStore.SplitIds(runs), cancel)));
+        reading.MapGet("/campaign", (RunStore store, PlanStore plans, string? plan, string? runs) =>
+            Json(CampaignView.Of(PlanRoutes.CampaignOf(store, plans, plan, runs))));
         reading.MapGet("/regression/columns", (RunStore store, string runs) =>
             Json(new { RunTable.Results, Factors = StudyColumns.Factors(RunTable.Of(store, RunStore.SplitIds(runs)).Table) }));
         reading.MapGet("/regression", (RunStore store, string runs, string y, string? terms) =>
@@ -41,12 +47,9 @@ internal static class ViewRoutes
 
     private static IResult Json<T>(T view) => Results.Json(view, PageJson.Options);
 
-    private static IResult Stretch(RunStore store, string id, double from, double to, string? driveline, CancellationToken cancel) =>
+    private static IResult Stretch(RunStore store, string id, double from, double to, CancellationToken cancel) =>
         double.IsFinite(to - from) && to > from
-            ? RunRoutes.Read(
-                store,
-                id,
-                run => Json(RunStretch.Of(new RunReview(run, RunRoutes.Correct(run, driveline), cancel), new(from, to))))
+            ? RunRoutes.Read(store, id, run => Json(RunStretch.Of(new RunReview(run, null, cancel), new(from, to))))
             : throw new BadInputException("'from' and 'to' are seconds, and 'to' must be the later.");
 
     // Each event is made when the last has been sent, so a slow browser gets fewer of them and nothing queues.
