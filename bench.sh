@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the benchmarks against a published build: all of them, or those named (loops, log, live, day).
+# Runs the benchmarks against a published build: all of them, or those named (loops, log, live, day, month, history).
 set -euo pipefail
 cd "$(dirname "$0")"
 

@@ -23,6 +23,10 @@ services:
     ports:
       - "127.0.0.1:3000:3000"
     environment:
+      INFLUX_URL: http://influxdb:8086
+      INFLUX_DATABASE: cardan
+      INFLUX_TOKEN: none
+      DASHBOARD_FOLDER: /etc/grafana/provisioning/dashboards
       GF_AUTH_ANONYMOUS_ENABLED: "true"
       GF_AUTH_ANONYMOUS_ORG_ROLE: Viewer
       GF_ANALYTICS_REPORTING_ENABLED: "false"

@@ -11,6 +11,8 @@ Dictionary<string, Action> benchmarks = new()
     ["log"] = LongLog.Run,
     ["live"] = LiveLoad.Run,
     ["day"] = SimulatedDay.Run,
+    ["month"] = SimulatedMonth.Run,
+    ["history"] = LongHistory.Run,
 };
 if (args.Except(benchmarks.Keys).Any())
 {

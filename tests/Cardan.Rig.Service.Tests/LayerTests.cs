@@ -9,7 +9,7 @@ public sealed class LayerTests
     // A folder may use only those after it, and the few types beside Program.cs, which use none.
     private static readonly string[] Layers =
     [
-        "Commands", "Hosting", "Web", "Setup", "Plans", "Reports", "Studies", "Influx", "Export", "Analysis",
+        "Commands", "Hosting", "Web", "Setup", "Plans", "Reports", "Studies", "Alerts", "Influx", "Export", "Analysis",
         "Acquisition", "Pages", "Runs", "Configuration",
     ];
 

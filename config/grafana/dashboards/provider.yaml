@@ -4,4 +4,5 @@ providers:
   - name: Cardan Rig
     type: file
     options:
-      path: /etc/grafana/provisioning/dashboards
+      # The folder that holds cardan.json. Set this variable for Grafana, or write the folder here.
+      path: ${DASHBOARD_FOLDER}

@@ -18,6 +18,7 @@ internal sealed class AnalysisLoop
     private readonly Action _segmentDone;
     private Segment? _segment;
     private LiveAnalysis? _analysis;
+    private Bookmark? _carried;
     private volatile ChannelWatch[][] _watches = [];
     private long _dropped;
     private long _publishedAt;
@@ -62,6 +63,7 @@ internal sealed class AnalysisLoop
             NoticeDrops();
             Latency.Publish();
             _analysis.Complete();
+            _carried = _analysis.Bookmark is { } bookmark && _segment.Next?.CountsOnFrom(_segment, bookmark) == true ? bookmark : null;
             _analysis = null;
             _segmentDone();
         }
@@ -74,7 +76,7 @@ internal sealed class AnalysisLoop
             ?? [.. source.Channels.Select((_, column) => new ChannelWatch(source, column))];
 
         _watches = [.. segment.Sources.Select(WatchesOf)];
-        return new(segment, History, _options, _log);
+        return new(segment, _carried, History, _options, _log);
     }
 
     /// <returns>Whether the segment has ended.</returns>

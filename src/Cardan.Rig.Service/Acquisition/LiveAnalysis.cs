@@ -31,6 +31,7 @@ internal sealed class LiveAnalysis : IAnalysisSink
     private readonly int _outputSource;
     private readonly long[] _heardAt;
     private BenchAnalysis? _analysis;
+    private Bookmark? _bookmark;
     private long _restartAt;
     private long _restartDelay = Second;
     private long _problemAt;
@@ -39,9 +40,11 @@ internal sealed class LiveAnalysis : IAnalysisSink
     private long _summarizedAt;
     private bool _fresh;
 
-    public LiveAnalysis(Segment segment, MotionHistory history, PipelineOptions options, BenchLog log)
+    /// <param name="start">Where the segment before left the count, if this one goes on from it.</param>
+    public LiveAnalysis(Segment segment, Bookmark? start, MotionHistory history, PipelineOptions options, BenchLog log)
     {
         _segment = segment;
+        _bookmark = start;
         _history = history;
         _log = log;
         _collector = new(segment.Configuration.Influx);
@@ -53,9 +56,18 @@ internal sealed class LiveAnalysis : IAnalysisSink
         _heardAt = new long[sources.Count];
         _sink = options.Intercept(this);
         segment.Results = new() { FirstMotionRow = history.Written };
+        if (start is not null && segment.Run is { } run)
+        {
+            // A run that takes over begins a few seconds before its analysis does.
+            var stored = run.TakesOver ? RunReplay.AfterGap(start, segment.Configuration.ToSetup()) : start;
+            run.Results.Enqueue(RunResults.Of() with { Start = stored });
+        }
     }
 
     public bool WantsMotion => true;
+
+    /// <summary>Where the count stands, for the next segment.</summary>
+    public Bookmark? Bookmark => _analysis?.Bookmark ?? _bookmark;
 
     private bool Storing => _segment.Run is { Closed.Task.IsCompleted: false };
 
@@ -68,6 +80,11 @@ internal sealed class LiveAnalysis : IAnalysisSink
             {
                 _segment.Results = _segment.Results with { FirstMotionRow = _history.Written };
                 _analysis = new(_segment.Configuration.ToSetup(), _segment.Sources, _sink);
+                if (_bookmark is not null)
+                {
+                    _analysis.Resume(_bookmark);
+                }
+
                 _restartedAt = _restartAt > 0 ? block.Arrivals[0] * 1e-9 : null;
             }
 
@@ -197,7 +214,7 @@ internal sealed class LiveAnalysis : IAnalysisSink
             return;
         }
 
-        var results = _collector.Take(summary) with { FollowGap = _resultsMissing };
+        var results = _collector.Take(summary) with { FollowGap = _resultsMissing, Bookmark = _analysis?.Bookmark };
         if (_segment.Run!.Results.Count > MaxQueuedResults)
         {
             Break("The disk is too slow to take the results.");
@@ -216,6 +233,7 @@ internal sealed class LiveAnalysis : IAnalysisSink
         var failedAgain = _restartAt > 0 && now - _restartAt < MaxRestartDelayNs;
         _restartDelay = failedAgain ? Math.Min(2 * _restartDelay, MaxRestartDelayNs) : Second;
         _restartAt = now + _restartDelay;
+        _bookmark = RunReplay.AfterGap(Bookmark, _segment.Configuration.ToSetup());
         _analysis = null;
         _revolutions.Clear();
         _segment.Results = new() { Problem = _segment.Results.Problem };

@@ -24,6 +24,11 @@ internal sealed class RecoveryQueue(RunStore store, BenchLog log, BenchListener 
             foreach (var run in store.List().Where(run => run is { ResultsComplete: false, State: not RunState.Recording }))
             {
                 Add(store.FileOf(run.Id));
+                if (run is { State: RunState.Interrupted, Problem: null })
+                {
+                    var text = $"Run {run.Id} was interrupted, as by a power cut. The service has started again.";
+                    listener.Announced(new(run.Rig, run.Id, run.StartedAt.AddSeconds(run.Duration), EventKind.Fault, text));
+                }
             }
         }
 

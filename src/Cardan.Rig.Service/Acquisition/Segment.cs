@@ -59,6 +59,16 @@ internal sealed class Segment(
 
     public static Source[] SourcesOf(IEnumerable<DeviceFeed> feeds) => [.. feeds.SelectMany(feed => feed.Device.Sources)];
 
+    /// <summary>
+    /// Whether the wraps that were counted in the segment before still hold. A zero that is set anew refers to the present readings,
+    /// and a user who starts a run after the zero was lost may have found it again.
+    /// </summary>
+    public bool CountsOnFrom(Segment before, Bookmark bookmark) =>
+        feeds.SequenceEqual(before.Feeds)
+        && configuration.Channels == before.Configuration.Channels
+        && configuration.Driveline.InputZeroDeg == before.Configuration.Driveline.InputZeroDeg
+        && (!bookmark.ZeroLost || LacksRun || run?.Info.Continues is not null);
+
     /// <summary>Shows an event in the live view.</summary>
     public void Show(BenchEvent benchEvent) =>
         ImmutableInterlocked.Update(ref _events, events => (events.Count < RecentEvents ? events : events.RemoveAt(0)).Add(benchEvent));

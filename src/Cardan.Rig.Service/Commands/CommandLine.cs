@@ -36,6 +36,7 @@ internal static class CommandLine
             RunsCommand.Create(),
             ExportCommand.Create(),
             ReportCommand.Create(),
+            SendCommand.Create(),
             ModelCommand.Create(),
             SweepCommand.Create(),
             RegressCommand.Create(),

@@ -27,7 +27,7 @@ internal sealed record AnalysisSettings
     public string? Calibration { get; init; }
 }
 
-internal sealed record AlarmSettings
+internal sealed record AlarmSettings : IValidatableObject
 {
     private static readonly AlarmLimits Defaults = new();
 
@@ -54,6 +54,21 @@ internal sealed record AlarmSettings
     [Description("The fraction by which a value must fall below its limit before the alarm clears.")]
     [Range(0.0, 1, MaximumIsExclusive = true)]
     public double Hysteresis { get; init; } = Defaults.Hysteresis;
+
+    [Description("An address that gets a POST for each alarm and fault. It is a secret: better given as CARDAN_Alarms__WebhookUrl.")]
+    [PasswordPropertyText]
+    public string? WebhookUrl { get; init; }
+
+    /// <summary>Null where the key is left out or empty.</summary>
+    internal string? Webhook => string.IsNullOrEmpty(WebhookUrl) ? null : WebhookUrl;
+
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext) =>
+        Webhook is null || (Uri.TryCreate(Webhook, UriKind.Absolute, out var url) && url.Scheme is "http" or "https")
+            ? []
+            : [new("Write the whole address, with http:// or https:// before it.", [nameof(WebhookUrl)])];
+
+    // A record would print the address.
+    public override string ToString() => ToLimits().ToString();
 
     public AlarmLimits ToLimits() => new()
     {

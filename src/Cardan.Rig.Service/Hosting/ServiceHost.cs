@@ -1,15 +1,18 @@
 using System.Net.Sockets;
 using Cardan.Core;
+using Cardan.Rig.Drivers;
 using Cardan.Rig.Service.Acquisition;
+using Cardan.Rig.Service.Alerts;
 using Cardan.Rig.Service.Configuration;
 using Cardan.Rig.Service.Influx;
 using Cardan.Rig.Service.Runs;
 using Cardan.Rig.Service.Web;
+using Cardan.Rig.Service.Web.Api;
 using Microsoft.AspNetCore.Connections;
 
 namespace Cardan.Rig.Service.Hosting;
 
-/// <summary>Puts the service together: the bench, the InfluxDB feed and the web server.</summary>
+/// <summary>Puts the service together: the bench, the InfluxDB feed, the webhook and the web server.</summary>
 internal static class ServiceHost
 {
     /// <summary>Returns once it listens and has begun its first run.</summary>
@@ -47,24 +50,33 @@ internal static class ServiceHost
         builder.Logging.AddServiceLog();
         builder.Services.AddRouting().AddSystemd().AddWindowsService(service => service.ServiceName = "cardan");
         builder.Services.AddSingleton(configuration).AddSingleton(new RunStore(configuration.Storage.Directory));
-        builder.Services.AddInflux(configuration.Influx);
-        builder.Services.AddSingleton(services =>
-        {
-            var feed = services.GetRequiredService<InfluxFeed>();
-            var listener = new BenchListener { Committed = feed.Wake, Expect = feed.Expect, QueueIsFull = () => feed.QueueIsFull };
-            return new LiveBench(
-                configuration,
-                devices,
-                services.GetRequiredService<RunStore>(),
-                services.GetRequiredService<ILogger<LiveBench>>(),
-                listener);
-        });
+        builder.Services.AddSingleton(TimeProvider.System).AddInflux(configuration.Influx);
+        builder.Services.AddSingleton(services => ActivatorUtilities.CreateInstance<Webhook>(
+            services, () => services.GetRequiredService<LiveBench>().NextConfiguration.Alarms.Webhook));
+        builder.Services.AddHostedService(services => services.GetRequiredService<Webhook>());
+        builder.Services.AddHostedService<RetentionWorker>().AddTransient<ServiceStatus>();
+        builder.Services.AddSingleton(services => CreateBench(services, configuration, devices));
         builder.Services.AddHostedService(services => new BenchWorker(services.GetRequiredService<LiveBench>(), runName, notes));
         builder.AddWeb(configuration.Web);
 
         var app = builder.Build();
         app.MapWeb();
         return app;
+    }
+
+    private static LiveBench CreateBench(IServiceProvider services, RigConfiguration configuration, IReadOnlyList<IDevice> devices)
+    {
+        var (feed, webhook) = (services.GetRequiredService<InfluxFeed>(), services.GetRequiredService<Webhook>());
+        feed.Troubled += text => webhook.Announce(new(configuration.Rig.Name, null, DateTimeOffset.Now, EventKind.Fault, text));
+        var listener = new BenchListener
+        {
+            Committed = feed.Wake,
+            Expect = feed.Expect,
+            QueueIsFull = () => feed.QueueIsFull,
+            Announced = webhook.Announce,
+        };
+        var (store, logger) = (services.GetRequiredService<RunStore>(), services.GetRequiredService<ILogger<LiveBench>>());
+        return new(configuration, devices, store, logger, listener);
     }
 
     private static string? ListeningFault(Exception? error) => error switch

@@ -13,10 +13,10 @@ internal sealed class InfluxFeed : BackgroundService
     private const long LongestRetryAfterMs = 3_600_000;
     private const long UnreadableRetryMs = 10_000;
 
-    // Longer than any one request takes while all is well.
-    private const long BehindAfterMs = 10_000;
-
     private static readonly TimeSpan FinalFlush = TimeSpan.FromSeconds(3);
+
+    // A server's restart is not worth waking anyone for.
+    private const long AnnounceAfterMs = 300_000;
 
     private readonly InfluxSettings _settings;
     private readonly RunStore _store;
@@ -31,6 +31,7 @@ internal sealed class InfluxFeed : BackgroundService
     private long _retryAt;
     private long _askedToWaitUntil;
     private long _waitingSince = long.MaxValue;
+    private bool _announced;
     private volatile bool _stopping;
 
     public InfluxFeed(InfluxSettings settings, RunStore store, ILogger<InfluxFeed> logger)
@@ -39,6 +40,9 @@ internal sealed class InfluxFeed : BackgroundService
         _firstCount = _backlog.Expect();
         store.Deleted += Wake;
     }
+
+    /// <summary>Delivery has been held up or behind for minutes. It is raised once, until delivery has caught up.</summary>
+    public event Action<string>? Troubled;
 
     public InfluxStatus Status
     {
@@ -51,6 +55,9 @@ internal sealed class InfluxFeed : BackgroundService
             return status.Error is null && waitedMs > BehindAfterMs ? status with { Error = behind } : status;
         }
     }
+
+    /// <summary>Longer than any one request takes while all is well.</summary>
+    public long BehindAfterMs { get; init; } = 10_000;
 
     /// <summary>About 35 MB of run files, or eight minutes at the default rate.</summary>
     public long MaxQueuedPoints { get; init; } = 500_000;
@@ -131,6 +138,7 @@ internal sealed class InfluxFeed : BackgroundService
             string[] turns = [.. runs.TakeLast(1).Union(runs.Take(1))];
             sender.CloseAllBut(turns);
             Volatile.Write(ref _waitingSince, runs is [] ? long.MaxValue : Math.Min(_waitingSince, Now));
+            AnnounceTrouble();
             var sent = false;
             foreach (var run in turns.TakeWhile(_ => Now >= (stopping ? _askedToWaitUntil : _retryAt)))
             {
@@ -147,6 +155,17 @@ internal sealed class InfluxFeed : BackgroundService
                 await SleepAsync(stoppingToken);
             }
         }
+    }
+
+    private void AnnounceTrouble()
+    {
+        var trouble = Now - Math.Min(Now, _waitingSince) > AnnounceAfterMs ? Status.Error : null;
+        if (trouble is not null && !_announced)
+        {
+            Troubled?.Invoke(trouble);
+        }
+
+        _announced = trouble is not null;
     }
 
     private void CountOlderRuns()

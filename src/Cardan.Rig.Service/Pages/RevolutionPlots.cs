@@ -20,7 +20,7 @@ internal sealed class RevolutionPlots(double from, double to, double origin = 0)
     ];
 
     private readonly PeakTrace[] _traces = [.. Figures.Select(_ => new PeakTrace((to - from) / BenchPlot.Slices))];
-    private double _lastEnd = double.NegativeInfinity;
+    private Revolution? _last;
 
     // In the order of Figures.
     private enum Figure
@@ -45,8 +45,11 @@ internal sealed class RevolutionPlots(double from, double to, double origin = 0)
             return;
         }
 
-        var followsGap = turn.Time - _lastEnd > turn.Duration / 4;
-        _lastEnd = turn.Time + turn.Duration;
+        // An outline leaves revolutions out, which is no gap while they could have taken the time.
+        var leftOut = _last is null ? 0 : Math.Max(0, turn.Number - _last.Number - 1);
+        var followsGap = _last is null
+            || turn.Time - _last.Time - _last.Duration > (2 * leftOut + 0.25) * Math.Max(turn.Duration, _last.Duration);
+        _last = turn;
         for (var n = 0; n < Figures.Length; n++)
         {
             if (followsGap)

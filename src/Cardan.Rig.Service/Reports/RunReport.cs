@@ -9,13 +9,10 @@ namespace Cardan.Rig.Service.Reports;
 /// <summary>A run on one printable page.</summary>
 internal static class RunReport
 {
-    private const int ListedEvents = 200;
-
-    /// <summary>The raw samples are always analysed afresh, so that every number is this version's.</summary>
     /// <param name="configuration">Null is the recorded one.</param>
     public static StandalonePage Of(RunReader run, RigConfiguration? configuration, CancellationToken cancel = default)
     {
-        var (info, results) = (run.Info, new RunReview(run, configuration ?? run.Configuration, cancel));
+        var (info, results) = (run.Info, RunReview.ByThisVersion(run, configuration, cancel));
         var (turns, orders) = (new RevolutionPlots(0, info.Duration), new OrderPlots());
         Revolution? middle = null;
         var (summary, events) = results.Survey(turn =>
@@ -44,7 +41,7 @@ internal static class RunReport
             page.Plot(orders.BySpeed());
         }
 
-        AddEvents(page, events);
+        AddEvents(page, info, events);
         AddFacts(page.Heading("Data quality"), SummaryText.Quality(summary));
         return page.Paragraph(summary.Timing.Note)
             .Heading("Software")
@@ -96,13 +93,17 @@ internal static class RunReport
             .Plot(OrderPlots.Spectrum(summary.Orders));
     }
 
-    private static void AddEvents(StandalonePage page, IReadOnlyList<BenchEvent> events)
+    private static void AddEvents(StandalonePage page, RunInfo info, EventPage events)
     {
-        var rows = events.Take(ListedEvents).Select(each => new[] { Wording.Fixed(each.Time, 2), each.Kind, each.Text });
-        page.Heading("Events").Table(["time, s", "kind", "text"], rows, textColumns: 3);
-        if (events.Count > ListedEvents)
+        var rows = events.Events.Select(each => new[]
         {
-            page.Paragraph($"These are the first {ListedEvents} of {events.Count:N0}. 'cardan export --events' gives them all.");
+            info.Imported ? "" : $"{info.StartedAt.AddSeconds(each.Time):yyyy-MM-dd HH:mm:ss}",
+            Wording.Fixed(each.Time, 2), each.Kind, each.Text,
+        });
+        page.Heading("Events").Table(["clock", "time, s", "kind", "text"], rows, textColumns: 4);
+        if (events.Total > events.Events.Count)
+        {
+            page.Paragraph($"These are the first {events.Events.Count} of {events.Total:N0}. 'cardan export --events' gives them all.");
         }
     }
 

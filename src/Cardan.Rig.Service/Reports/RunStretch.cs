@@ -11,6 +11,7 @@ internal sealed record RunStretch(bool BySample, double[]? Revolution, Dictionar
 {
     private const double LongestWaveformSeconds = 5;
     private const int MarkedEvents = 12;
+    private const int MaxMarks = 500;
 
     public double LongestBySample { get; } = LongestWaveformSeconds;
 
@@ -62,8 +63,8 @@ internal sealed record RunStretch(bool BySample, double[]? Revolution, Dictionar
 
     private static Mark[] Marks(RunReader run, TimeRange range)
     {
-        var notes = run.Events().Where(note => note.Kind == EventKind.Note && note.Time >= range.From && note.Time <= range.To).ToArray();
+        var (notes, _, total) = run.Events(0, MaxMarks, range, EventKind.Note);
         return [.. notes.Select(
-            note => new Mark(note.Time, notes.Length > MarkedEvents ? "" : string.Concat(note.Text.EnumerateRunes().Take(24))))];
+            note => new Mark(note.Time, total > MarkedEvents ? "" : string.Concat(note.Text.EnumerateRunes().Take(24))))];
     }
 }

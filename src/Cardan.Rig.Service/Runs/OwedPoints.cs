@@ -70,14 +70,14 @@ internal sealed class OwedPoints : IDisposable
             yield break;
         }
 
-        var (analysis, range) = _run.Prepare(new(stretch.Start, stretch.End), null, new ResultSink { Motion = collector.OnMotion });
+        var replay = new PartialReplay(_run, new(stretch.Start, stretch.End), null, new ResultSink { Motion = collector.OnMotion });
         OutboxBatch Take()
         {
             var rows = collector.Take(null).Motion;
             return new([rows], [], []) { Owed = stretch with { Sent = rows[MotionColumn.Time][^1] } };
         }
 
-        foreach (var _ in _run.FeedByBlock(analysis, range))
+        foreach (var _ in replay.FeedByBlock())
         {
             cancel.ThrowIfCancellationRequested();
             // Motion comes a filter's frame at a time, which must still fit.

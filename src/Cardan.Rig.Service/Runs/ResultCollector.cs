@@ -1,4 +1,5 @@
 using Cardan.Core.Comparison;
+using Cardan.Core.Sampling;
 using Cardan.Rig.Service.Configuration;
 
 namespace Cardan.Rig.Service.Runs;
@@ -10,6 +11,12 @@ internal sealed record RunResults(
 {
     /// <summary>Whether results are missing before these, as after a fault in the analysis.</summary>
     public bool FollowGap { get; init; }
+
+    /// <summary>Where the analysis stood when it gave these.</summary>
+    public Bookmark? Bookmark { get; init; }
+
+    /// <summary>What the analysis went on from. It comes with a run's first results.</summary>
+    public Bookmark? Start { get; init; }
 
     public int Points => Revolutions.Count + Events.Count + Motion.Count;
 

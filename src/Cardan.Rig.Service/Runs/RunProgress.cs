@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using Cardan.Core.Comparison;
+using Cardan.Core.Sampling;
 using Microsoft.Data.Sqlite;
 
 namespace Cardan.Rig.Service.Runs;
@@ -12,6 +13,9 @@ namespace Cardan.Rig.Service.Runs;
 internal sealed record RunProgress(
     RunInfo Info, AnalysisSummary? Summary, string ResultsBy, double? QueuedUntil, IReadOnlyList<string> Warnings, Correction? Correction)
 {
+    /// <summary>How far the shafts had been counted when the run began.</summary>
+    public Bookmark? Start { get; private init; }
+
     /// <param name="info">What the set-up says of the run.</param>
     /// <param name="locked">Whether a writer has the run.</param>
     public static RunProgress Read(RunDatabase database, RunInfo info, bool locked) =>
@@ -20,6 +24,12 @@ internal sealed record RunProgress(
     private static RunProgress Read(Row row, RunInfo info, bool locked)
     {
         var summary = row.Json<AnalysisSummary>("summary");
+        if (summary is { Findings.Count: 0, Warnings.Count: > 0 })
+        {
+            // Version 1.0 gave its warnings no codes.
+            summary = summary with { Findings = [.. summary.Warnings.Select(text => new AnalysisFinding("log", text))] };
+        }
+
         var correction = row.Text("corrected_at") is { } madeAt
             ? new Correction(
                 DateTimeOffset.Parse(madeAt, CultureInfo.InvariantCulture),
@@ -50,7 +60,10 @@ internal sealed record RunProgress(
             AnglesDeg = correction is null ? info.AnglesDeg : RunInfo.AnglesOf(correction.Configuration),
         };
         var resultsBy = row.Text("results_by") ?? info.SoftwareVersion;
-        return new(info, summary, resultsBy, row.Number("queued_until_s"), row.Json<string[]>("warnings") ?? [], correction);
+        return new(info, summary, resultsBy, row.Number("queued_until_s"), row.Json<string[]>("warnings") ?? [], correction)
+        {
+            Start = row.Json<Bookmark>("start_bookmark"),
+        };
     }
 
     /// <summary>Reads by name. A column that an older format lacks is null.</summary>

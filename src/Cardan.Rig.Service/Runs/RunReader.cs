@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Cardan.Core;
 using Cardan.Core.Comparison;
 using Cardan.Core.Sampling;
@@ -52,6 +53,8 @@ internal sealed class RunReader : IDisposable
         };
     }
 
+    public string FilePath => _database.FilePath;
+
     public RunInfo Info { get; }
 
     /// <summary>As it was recorded.</summary>
@@ -65,7 +68,12 @@ internal sealed class RunReader : IDisposable
     public IReadOnlyList<Source> Sources => Setup.Sources;
 
     /// <summary>The last that was stored.</summary>
-    public AnalysisSummary? Summary => _progress?.Summary;
+    public AnalysisSummary? Summary => field ??= _progress?.Summary is { } summary
+        ? summary with { OrderTracking = ReadJson<OrderTracking>("SELECT data FROM tracking") }
+        : null;
+
+    /// <summary>How far the shafts had been counted when the run began, where it followed on without a break.</summary>
+    public Bookmark? Start => _progress?.Start;
 
     public bool ResultsComplete => Info.ResultsComplete;
 
@@ -163,6 +171,9 @@ internal sealed class RunReader : IDisposable
         }
     }
 
+    public Bookmark? BookmarkBefore(double time) =>
+        ReadJson<Bookmark>("SELECT data FROM bookmarks WHERE time_us <= $1 ORDER BY time_us DESC LIMIT 1", Key(time));
+
     /// <summary>All of them, in the order of their times.</summary>
     public IReadOnlyList<BenchEvent> Events() => [.. EventsById(0, FarthestKey).Select(row => row.Event).OrderBy(each => each.Time)];
 
@@ -194,6 +205,23 @@ internal sealed class RunReader : IDisposable
     public void Dispose() => _database.Dispose();
 
     private static BenchEvent EventOf(SqliteDataReader row) => new(row.GetDouble(1), row.GetString(2), row.GetString(3));
+
+    /// <summary>From a table that format 1 lacks. Null where there is no such row.</summary>
+    private T? ReadJson<T>(string sql, params object?[] arguments)
+    {
+        try
+        {
+            return _database.Format == 1
+                ? default
+                : _database.Query(sql, row => JsonSerializer.Deserialize<T>(row.GetString(0), JsonFormat.Compact), arguments)
+                    .FirstOrDefault();
+        }
+        catch (IOException)
+        {
+            Note("some stored results cannot be read; an analysis of the raw samples gives them again");
+            return default;
+        }
+    }
 
     private long CountUndelivered()
     {

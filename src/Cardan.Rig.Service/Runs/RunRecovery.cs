@@ -115,21 +115,31 @@ internal sealed class RunRecovery : IAnalysisSink
     // As the live analysis does, it starts again after a fault, which would otherwise cost every later result for good.
     private AnalysisSummary Analyse(RunReader run, CancellationToken cancel)
     {
+        var setup = run.Configuration.ToSetup();
+        var analysis = new BenchAnalysis(setup, run.Sources, this);
         TimeRange? rest = null;
-        for (var reached = 0.0; ; rest = new(reached + RestartSeconds, double.PositiveInfinity))
+        var reached = 0.0;
+        while (true)
         {
             try
             {
-                var summary = run.Replay(null, this, rest, time =>
+                foreach (var time in run.FeedByBlock(analysis, rest))
                 {
                     cancel.ThrowIfCancellationRequested();
                     reached = time;
-                }).Summarize();
-                return rest is { From: var from } ? RunReplay.FromRestart(summary, from) : summary;
+                    _writer.Store(analysis.Bookmark);
+                }
+
+                return rest is { From: var from } ? RunReplay.FromRestart(analysis.Summarize(), from) : analysis.Summarize();
             }
             catch (Exception error) when (error is not (IOException or OperationCanceledException) && !(reached < rest?.From))
             {
                 OnEvent(new(reached, EventKind.Analysis, RunReplay.Describe(error)));
+                rest = new(reached + RestartSeconds, double.PositiveInfinity);
+                var bookmark = RunReplay.AfterGap(analysis.Bookmark, setup);
+                analysis = new(setup, run.Sources, this);
+                var logOrigin = run.Blocks(rest).Select(first => first.Block.Ticks[0] - first.Block.Arrivals[0]).FirstOrDefault();
+                analysis.Resume(bookmark, logOrigin);
             }
         }
     }

@@ -1,4 +1,5 @@
 using Cardan.Core.Comparison;
+using Cardan.Core.Sampling;
 
 namespace Cardan.Rig.Service.Runs;
 
@@ -6,20 +7,11 @@ internal static class RunReplay
 {
     /// <summary>Feeds a run's raw samples to a new analysis, as they were fed to the live one, and completes it.</summary>
     /// <param name="setup">Null analyses the run by its own set-up, or its correction.</param>
-    /// <param name="range">Only the blocks that overlap it are read, so leave a margin for the filter.</param>
     public static BenchAnalysis Replay(
-        this RunReader run,
-        BenchSetup? setup = null,
-        IAnalysisSink? sink = null,
-        TimeRange? range = null,
-        CancellationToken cancel = default) =>
-        run.Replay(setup, sink, range, _ => cancel.ThrowIfCancellationRequested());
-
-    /// <param name="reached">Takes the time of each block.</param>
-    public static BenchAnalysis Replay(this RunReader run, BenchSetup? setup, IAnalysisSink? sink, TimeRange? range, Action<double> reached)
+        this RunReader run, BenchSetup? setup = null, IAnalysisSink? sink = null, CancellationToken cancel = default)
     {
         var analysis = new BenchAnalysis(setup ?? run.Configuration.ToSetup(), run.Sources, sink);
-        run.Feed(analysis, range, reached);
+        run.Feed(analysis, null, _ => cancel.ThrowIfCancellationRequested());
         return analysis;
     }
 
@@ -35,7 +27,18 @@ internal static class RunReplay
     /// <summary>Gives each block's time before it is fed, so that the caller can pause. It completes the analysis.</summary>
     public static IEnumerable<double> FeedByBlock(this RunReader run, BenchAnalysis analysis, TimeRange? range)
     {
-        foreach (var (source, block) in run.Blocks(range))
+        if (range is null or { From: double.NegativeInfinity } && run.Start is { } start)
+        {
+            analysis.Resume(start);
+        }
+
+        return run.FeedByBlock(analysis, run.Blocks(range));
+    }
+
+    public static IEnumerable<double> FeedByBlock(
+        this RunReader run, BenchAnalysis analysis, IEnumerable<(int Source, SampleBlock Block)> blocks)
+    {
+        foreach (var (source, block) in blocks)
         {
             yield return block.Arrivals[0] * 1e-9;
             if (run.Info.Imported)
@@ -48,6 +51,19 @@ internal static class RunReplay
         }
 
         analysis.Complete();
+    }
+
+    /// <summary>
+    /// For an analysis that begins some way after a bookmark. The wraps in between were not counted, so unless they are whole turns,
+    /// or many thousands of turns apart, the zero is lost.
+    /// </summary>
+    public static Bookmark AfterGap(Bookmark? bookmark, BenchSetup setup)
+    {
+        const double TurnsInSafeWrap = 10_000;
+        var nowhere = new ShaftMark(0, 0, 0, 0);
+        bookmark ??= new(nowhere, nowhere, ZeroLost: false);
+        var modulus = bookmark.Input.Modulus;
+        return bookmark with { ZeroLost = bookmark.ZeroLost || (modulus > 0 && modulus < TurnsInSafeWrap * setup.Input.CountsPerRev) };
     }
 
     public static string Describe(Exception fault) => $"The analysis failed ({fault.GetType().Name}: {fault.Message.TrimEnd('.')}).";

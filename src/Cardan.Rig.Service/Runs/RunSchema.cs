@@ -21,6 +21,7 @@ internal static class RunSchema
         ALTER TABLE run ADD tags TEXT;
         ALTER TABLE run ADD pinned INTEGER;
         ALTER TABLE run ADD continues TEXT;
+        ALTER TABLE run ADD start_bookmark TEXT;
         ALTER TABLE run ADD warnings TEXT;
         ALTER TABLE run ADD results_by TEXT;
         ALTER TABLE run ADD corrected_at TEXT;
@@ -28,6 +29,7 @@ internal static class RunSchema
         ALTER TABLE run ADD corrected_calibration TEXT;
         CREATE INDEX events_by_time ON events (time_s);
         CREATE TABLE outline (key INTEGER PRIMARY KEY, data BLOB);
+        CREATE TABLE tracking (id INTEGER PRIMARY KEY, data TEXT);
         CREATE TABLE bookmarks (time_us INTEGER PRIMARY KEY, data TEXT);
         CREATE TABLE owed (id INTEGER PRIMARY KEY, kind TEXT, start REAL, sent REAL, end REAL, points INTEGER, waits INTEGER);
         """,

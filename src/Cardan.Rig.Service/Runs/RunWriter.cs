@@ -9,12 +9,18 @@ internal sealed class RunWriter : IDisposable
     // A recorder must go on emptying its rings while another program has the file locked.
     private const int RecordingBusySeconds = 1;
 
+    // The order tracking is a hundred times the rest of a summary, so it is written less often.
+    private const double TrackingSeconds = 15;
+
     private readonly FileStream _lock;
     private readonly RunDatabase _database;
     private readonly PendingWrites _writes = new();
     private readonly RevolutionWriter _revolutions;
     private readonly bool _feedsInflux;
     private string? _summary;
+    private OrderTracking? _tracking;
+    private double _trackingDue;
+    private double _bookmarkDue = PartialReplay.BookmarkSeconds;
 
     private RunWriter(FileStream held, RunDatabase database, RunSetup setup)
     {
@@ -73,7 +79,7 @@ internal sealed class RunWriter : IDisposable
     /// <exception cref="ArgumentException">A result is not a finite number. Nothing was added.</exception>
     public void Add(RunResults results, bool queue = true)
     {
-        var summary = results.Summary is null ? null : PendingWrites.Json(results.Summary);
+        var summary = results.Summary is null ? null : PendingWrites.Json(results.Summary with { OrderTracking = null });
         var revolutions = _revolutions.Number(results.Revolutions);
         if (results.FollowGap)
         {
@@ -86,7 +92,32 @@ internal sealed class RunWriter : IDisposable
         }
 
         Store(revolutions, results.Events);
-        _summary = summary ?? _summary;
+        Store(results.Bookmark);
+        if (results.Start is { } start)
+        {
+            _writes.Add("UPDATE run SET start_bookmark = $1", PendingWrites.Json(start));
+        }
+
+        if (results.Summary is { } latest)
+        {
+            _summary = summary;
+            _tracking = latest.OrderTracking;
+            if (_tracking is not null && latest.Duration >= _trackingDue)
+            {
+                _trackingDue = latest.Duration + TrackingSeconds;
+                StoreTracking();
+            }
+        }
+    }
+
+    /// <summary>Keeps one now and then.</summary>
+    public void Store(Bookmark? bookmark)
+    {
+        if (bookmark?.Input.Time >= _bookmarkDue)
+        {
+            _bookmarkDue = bookmark.Input.Time + PartialReplay.BookmarkSeconds;
+            _writes.Add("REPLACE INTO bookmarks VALUES ($1, $2)", (long)(bookmark.Input.Time * 1e6), PendingWrites.Json(bookmark));
+        }
     }
 
     /// <summary>Stores revolutions and events that InfluxDB is not to get by its queue.</summary>
@@ -109,7 +140,11 @@ internal sealed class RunWriter : IDisposable
         queuedUntil);
 
     /// <summary>With the next commit, the stored results cover every raw sample.</summary>
-    public void CompleteResults() => _writes.Add("UPDATE run SET results_complete = 1, results_by = $1", RunSetup.ThisSoftware);
+    public void CompleteResults()
+    {
+        StoreTracking();
+        _writes.Add("UPDATE run SET results_complete = 1, results_by = $1", RunSetup.ThisSoftware);
+    }
 
     /// <summary>With the next commit, the run has this correction or none, and nothing that followed from the set-up before.</summary>
     public void Correct(Correction? correction) => _writes.Add(
@@ -154,6 +189,8 @@ internal sealed class RunWriter : IDisposable
         _database.Dispose();
         _lock.Dispose();
     }
+
+    private void StoreTracking() => _writes.Add("REPLACE INTO tracking VALUES (1, $1)", PendingWrites.Json(_tracking));
 
     private static RunWriter Locked(string path, Func<FileStream, RunWriter> open)
     {

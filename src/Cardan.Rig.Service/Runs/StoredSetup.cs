@@ -117,10 +117,9 @@ internal sealed record StoredJoint(
 
 internal sealed record StoredChannels(StoredEncoder Input, StoredEncoder Output);
 
-/// <param name="Wrap">Format 1 wrote the largest with an exponent, which is no integer to a JSON reader.</param>
 internal sealed record StoredEncoder(
     long CountsPerRev,
-    double? Wrap = null,
+    long? Wrap = null,
     bool Reverse = false,
     bool KeepsZero = false,
     double GearRatio = 1,
@@ -137,7 +136,7 @@ internal sealed record StoredEncoder(
     public EncoderSettings ToSettings() => new()
     {
         CountsPerRev = CountsPerRev,
-        Wrap = (long?)Wrap,
+        Wrap = Wrap,
         Reverse = Reverse,
         KeepsZero = KeepsZero,
         GearRatio = GearRatio,

@@ -60,6 +60,7 @@ internal static class WebHosting
         app.MapImports();
         app.MapPlans();
         app.MapSetup();
+        app.MapMonitoring();
         app.MapViews();
     }
 }

@@ -45,6 +45,7 @@ interface LiveView {
   findings: Finding[];
   health: Fact[];
   events: BenchEvent[];
+  startedAt: string;
   geometry: string;
   nextGeometry: string;
   simulator: SimulatorState | null;
@@ -62,7 +63,7 @@ interface RunView {
   setup: Fact[];
   quality: Fact[];
   orders: TextTable;
-  events: BenchEvent[];
+  events: EventPage;
   plots: Plots;
 }
 
@@ -108,3 +109,6 @@ interface PlanView {
 }
 
 interface CampaignView { table: TextTable; runIds: string[]; findings: Finding[]; plots: Plot[] }
+
+interface EventPage { events: BenchEvent[]; offset: number; total: number }
+interface MonitorView { plots: Plots; note: string; storage: Fact[]; webhook: Fact[] }

@@ -26,6 +26,31 @@ public sealed class ScheduleTests
     }
 
     [Fact]
+    public async Task TheZeroHoldsAcrossSplitsWhereTheCountersWrapInMidTurn()
+    {
+        var truth = Truth with { Counts = 10_000 };
+        await using var bench = new HandBench(truth, rig => rig with
+        {
+            Driveline = rig.Driveline with { InputZeroDeg = Units.Degrees(truth.InputZero) },
+            Storage = rig.Storage with { SplitMinutes = 0.08 },
+        });
+
+        bench.Play(14);
+        await bench.Live.StopAsync();
+
+        Assert.Equal(3, bench.Runs.Length);
+        Assert.All(bench.Runs, info =>
+        {
+            using var run = bench.Store.Open(info.Id);
+            Assert.All([run.Summary!, run.Replay(cancel: TestContext.Current.CancellationToken).Summarize()], summary =>
+            {
+                Assert.Equal((Verdict.Agrees, false), (summary.Verdict, summary.InputZeroDeg!.Fitted));
+                Assert.Equal(0, Math.IEEERemainder(summary.Orders[1].MeasuredPhaseDeg - summary.Orders[1].TheoryPhaseDeg, 360), 5.0);
+            });
+        });
+    }
+
+    [Fact]
     public async Task ARunOfFixedLengthTakesItsTypedGeometryAndEndsByItself()
     {
         await using var bench = new HandBench(Truth);

@@ -39,22 +39,24 @@ internal sealed class FeedBench : ILogger<InfluxFeed>, IDisposable
     }
 
     /// <returns>The run's id.</returns>
-    public string Record(RunResults results, string rig = "bench", DateTimeOffset? start = null)
+    public string Record(RunResults results, string rig = "bench", DateTimeOffset? start = null) => Record([results], rig, start);
+
+    public string Record(List<RunResults> commits, string rig = "bench", DateTimeOffset? start = null)
     {
         var configuration = new RigConfiguration { Rig = new() { Name = rig }, Influx = new() { Url = "http://127.0.0.1:1" } };
         Source source = new("port", ClockKind.Device, [new(Quantity.Input, ChannelUnit.Counts), new(Quantity.Output, ChannelUnit.Counts)]);
         using var writer = Store.Create(new(start ?? Start, configuration, [source]), "", "");
-        writer.Add(results);
+        commits.ForEach(results => writer.Add(results));
         writer.End(RunState.Complete, null);
         writer.Commit();
         return Path.GetFileNameWithoutExtension(writer.FilePath);
     }
 
     /// <summary>Ends any earlier feed, as a restart of the service does.</summary>
-    public void StartFeed(InfluxSettings settings)
+    public void StartFeed(InfluxSettings settings, long behindAfterMs = long.MaxValue)
     {
         StopFeed();
-        _feed = new(settings, Store, this);
+        _feed = new(settings, Store, this) { BehindAfterMs = behindAfterMs };
         _feed.StartAsync(CancellationToken.None).GetAwaiter().GetResult();
     }
 

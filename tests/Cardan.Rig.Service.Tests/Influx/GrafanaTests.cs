@@ -33,7 +33,9 @@ public sealed class GrafanaTests
             target.GetProperty("query").GetString()!, (query, macro) => query.Replace(macro.Key, macro.Value, StringComparison.Ordinal)));
         foreach (var variable in Items("templating"))
         {
-            var value = Assert.Single(Run(variable))["value"].GetString()!;
+            // With no time in the query, version 3 looks at the last day only.
+            Assert.Contains("$timeFilter", variable.GetProperty("query").GetString(), StringComparison.Ordinal);
+            var value = Assert.Single(Run(variable).Select(row => row["value"].GetString()!).Distinct());
             macros[$"${{{variable.GetProperty("name")}:regex}}"] = Regex.Replace(value, @"[\\^$*+?.()|\[\]{}/]", @"\$0");
         }
 
@@ -57,6 +59,20 @@ public sealed class GrafanaTests
         var uid = Assert.Single(users.Select(user => user.GetProperty("datasource").GetProperty("uid").GetString()).Distinct());
 
         Assert.Contains($"uid: {uid}\n", File.ReadAllText(Path.Combine(Folder, "datasources", "influxdb.yaml")), StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void TheComposeFileSetsEveryVariableOfTheProvisioningAndTheManualNamesIt()
+    {
+        var provisioning = string.Concat(Directory.GetFiles(Folder, "*.yaml", SearchOption.AllDirectories).Select(File.ReadAllText));
+        var compose = File.ReadAllText(Path.Combine(Folder, "..", "compose.yaml"));
+        var manual = File.ReadAllText(Path.Combine(AppContext.BaseDirectory, "docs", "influxdb.md"));
+
+        string[] variables = [.. Regex.Matches(provisioning, @"\$\{(\w+)\}").Select(match => match.Groups[1].Value)];
+
+        Assert.Equal(4, variables.Length);
+        Assert.All(variables, name => Assert.Contains($" {name}: ", compose, StringComparison.Ordinal));
+        Assert.All(variables, name => Assert.Contains($"`{name}`", manual, StringComparison.Ordinal));
     }
 
     private static JsonElement.ArrayEnumerator Panels() => Dashboard.GetProperty("panels").EnumerateArray();

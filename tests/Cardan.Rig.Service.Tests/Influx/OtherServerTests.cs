@@ -1,5 +1,6 @@
 using System.Globalization;
 using Cardan.Core.Comparison;
+using Cardan.Rig.Service.Runs;
 using static Cardan.Rig.Service.Tests.Influx.FeedBench;
 
 namespace Cardan.Rig.Service.Tests.Influx;
@@ -39,6 +40,7 @@ public sealed class OtherServerTests : IDisposable
     [InlineData(400, """{"error":"invalid character in database name"}""", "database name")]
     [InlineData(413, "<html>Too large</html>", "413")]
     [InlineData(200, "<html>Sign in</html>", "Influx:Url")]
+    [InlineData(429, """{"code":"too many requests","message":"org exceeded limited_write plan limit"}""", "quota")]
     [InlineData(302, "", "Influx:Url")]
     public void AFaultThatIsNotThePointsHoldsThemAndIsLoggedOnce(int code, string body, string words)
     {
@@ -90,19 +92,70 @@ public sealed class OtherServerTests : IDisposable
         Assert.Equal((511, 2, 511), (status.Delivered, status.Refused, server.Stored.Count));
     }
 
-    [Fact]
-    public void SamplesThatAreAllRefusedAreGivenUpInFewRequests()
+    [Theory]
+    [InlineData("write buffer error: parsing for line protocol failed", 40)]
+    [InlineData("write buffer error: line protocol parse failed: invalid column type", 0)]
+    [InlineData("words that no version has used", 0)]
+    public void ARefusedFieldCostsItsOwnPointsInFewRequestsWhateverTheWords(string words, int revolutions)
     {
-        using var server = new StandInServer(request => request.Lines.Any(
-            line => line.StartsWith("cardan_sample", StringComparison.Ordinal))
-            ? new(400, """{"error":"parsing failed for write_lp endpoint"}""")
+        using var server = new StandInServer(request => request.Lines.Any(line => line.Contains("omega_in=", StringComparison.Ordinal))
+            ? new(400, $$"""{"code":"invalid","message":"{{words}}"}""")
             : new(204));
-        _bench.Record(Results(40, 4000));
+        _bench.Record(Results(revolutions, 4000));
+        _bench.Record(Results(revolutions, 4000), start: Start.AddHours(1));
 
         StartFeed(server);
 
-        Assert.Equal((4000, 40), (_bench.WaitUntilDelivered().Refused, server.Stored.Count));
-        Assert.InRange(server.Requests.Count, 1, 60);
+        Assert.Equal((8000, 2 * revolutions), (_bench.WaitUntilDelivered().Refused, server.Stored.Count));
+        Assert.InRange(server.Requests.Count, 1, 14);
+    }
+
+    [Fact]
+    public void ARefusedFieldThatSomeRevolutionsLackCostsOnlyThoseThatHaveIt()
+    {
+        using var server = new StandInServer(request =>
+            request.Lines.Any(line => line.Contains("epsilon_peak=", StringComparison.Ordinal)) ? new(400, "no") : new(204));
+        var results = Results(30, 100);
+        _bench.Record(results with { Revolutions = [.. results.Revolutions.Skip(1).Select(turn => turn.Number == 9 ? turn with { Peaks = null } : turn)] });
+
+        StartFeed(server);
+
+        Assert.Equal((28, 101), (_bench.WaitUntilDelivered().Refused, server.Stored.Count));
+    }
+
+    [Fact]
+    public void OneRequestASecondKeepsUpWith20000PointsAndFitsVersion3sLimit()
+    {
+        const int Commits = 20;
+        using var server = new StandInServer(request => new(request.Lines.Sum(line => line.Length + 1) > 10 << 20 ? 413 : 204));
+        var random = new Random(1);
+        RunResults Commit(int n) => new([], [], new(
+            [.. Enumerable.Range(0, 5000 * MotionRows.Columns).Select(i => i < 5000 ? 86_400.123456789 + (5000 * n + i) * 5e-5 : -100 * random.NextDouble())],
+            new bool[5000]));
+        _bench.Record([.. Enumerable.Range(0, Commits).Select(Commit)]);
+
+        StartFeed(server);
+
+        Assert.Equal(Commits * 5000, _bench.WaitUntilDelivered().Delivered);
+        Assert.InRange(server.Requests.Count, 1, Commits * 5000 / 20_000);
+    }
+
+    [Fact]
+    public void AServerThatIsSlowButAnswersShowsAsBehindWithWhatWaits()
+    {
+        var released = new TaskCompletionSource();
+        using var server = new StandInServer(_ => released.Task.Wait(TimeSpan.FromMinutes(2)) ? new(204) : null);
+        var run = _bench.Record(Results(3, 0));
+        _bench.StartFeed(new() { Url = server.Url, Version = 3 }, behindAfterMs: 100);
+        Wait.Until("a request", () => !server.Requests.IsEmpty);
+
+        _bench.Feed.Wake(run, 1000);
+
+        Wait.Until("the status", () => _bench.Feed.Status.Error is not null);
+        Assert.Contains("behind", _bench.Feed.Status.Error, StringComparison.Ordinal);
+        Assert.Equal(1003, _bench.Feed.Status.Pending);
+        released.SetResult();
+        Wait.Until("it to catch up", () => _bench.Feed.Status is { Pending: 0, Error: null });
     }
 
     [Fact]

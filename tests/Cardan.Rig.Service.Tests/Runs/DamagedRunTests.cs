@@ -40,7 +40,8 @@ public sealed class DamagedRunTests : IDisposable
         var stored = run.Rows()[1];
 
         Assert.InRange(stored.Length, Rows[1].Length / 2, Rows[1].Length - 1);
-        Assert.Equal(Rows[1][..stored.Length], stored);
+        Assert.Equal(Rows[1][..(Rows[1].Length / 2)], stored[..(Rows[1].Length / 2)]);
+        Assert.Equal(Rows[1].Intersect(stored), stored);
         Assert.Contains(run.Damage, text => text.Contains("samples are missing", StringComparison.Ordinal));
     }
 

@@ -23,14 +23,19 @@ internal static class RawRows
     {
         Rig = new() { OutputInertiaKgM2 = 0.05 },
         Driveline = new() { Joints = [new() { AngleDeg = bench.Joints[0].Angle }] },
-        Channels = new() { Input = new() { Wrap = 65536 }, Output = new() { Wrap = 65536 } },
+        Channels = new()
+        {
+            Input = new() { CountsPerRev = bench.Counts, Wrap = 65536 },
+            Output = new() { CountsPerRev = bench.Counts, Wrap = 65536 },
+        },
         Storage = new() { Directory = folder, WarnBelowMb = 0 },
     };
 
     /// <summary>
     /// The input's board runs fast, wraps its clock after a second and is read every 16 ms; the output's is read every 1.1 ms.
     /// </summary>
-    public static RawRow[][] Of(TrueBench bench)
+    /// <param name="turned">Takes the time to that of the bench's motion, so that it can pause.</param>
+    public static RawRow[][] Of(TrueBench bench, Func<double, double>? turned = null)
     {
         RawRow[] Board(Func<double, long> count, double fastPpm, long firstUs, long burstUs)
         {
@@ -43,7 +48,7 @@ internal static class RawRows
                 return new RawRow(
                     (firstUs + us) % ClockWrapUs * 1000,
                     (burst * burstUs + delaysUs[burst]) * 1000,
-                    count(trueUs * 1e-6) & 0xFFFF);
+                    count(turned?.Invoke(trueUs * 1e-6) ?? trueUs * 1e-6) & 0xFFFF);
             })];
         }
 
@@ -67,7 +72,7 @@ internal static class RawRows
             }
         }
 
-        writer.Commit(rows.Max(board => board[^1].Arrival) * 1e-9);
+        writer.Commit(rows.Max(board => board.LastOrDefault().Arrival) * 1e-9);
     }
 
     public static RawRow[][] Rows(this RunReader run, TimeRange? range = null)

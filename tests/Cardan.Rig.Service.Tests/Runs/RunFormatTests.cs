@@ -1,11 +1,12 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Security.Cryptography;
 using Cardan.Core.Comparison;
 using Cardan.Rig.Service.Runs;
 
 namespace Cardan.Rig.Service.Tests.Runs;
 
-/// <summary>Data/format-1.cardan was recorded by version 1.0.0. Never make it again: a new format adds a file beside it.</summary>
+/// <summary>The files in Data were recorded by version 1.0.0. Never make them again: a new format adds files beside them.</summary>
 public sealed class RunFormatTests : IDisposable
 {
     private static readonly RawRow[][] Rows = RawRows.Of(new(870, new TrueJoint(18)) { Seconds = 4, RateHz = 1000 });
@@ -36,6 +37,73 @@ public sealed class RunFormatTests : IDisposable
         var waiting = outbox.Peek(int.MaxValue)!;
         Assert.Equal((run.Info.Revolutions, 0), (waiting.Revolutions.Count, waiting.Unreadable));
         Assert.Equal(870 * Math.PI / 30, waiting.Motion.Last(rows => rows.Count > 0)[MotionColumn.OmegaIn][0], 1.0);
+    }
+
+    [Fact]
+    public void ReadingARunOfFormat1LeavesItsFileAsItIs()
+    {
+        var before = File.ReadAllBytes(_path);
+
+        Assert.Equal(0, CardanProgram.Run(_scratch.Folder, "report", _path, "--out", "report.html").ExitCode);
+
+        Assert.Equal(before, File.ReadAllBytes(_path));
+    }
+
+    [Fact]
+    public void ARunOfFormat1IsWholeAfterItIsTaggedPinnedAndCorrected()
+    {
+        var store = new RunStore(_scratch.Folder);
+        var before = store.List()[0];
+
+        store.Describe(before.Id, null, null, ["old"], pinned: true);
+
+        using (var run = store.Open(before.Id))
+        {
+            var expected = before with { Tags = ["old"], Pinned = true, SizeBytes = run.Info.SizeBytes };
+            Assert.Equal(PendingWrites.Json(expected), PendingWrites.Json(run.Info));
+            Assert.Equal(before.Revolutions, run.Outlined(TimeRange.All).Count());
+            var bent = run.Configuration with { Driveline = new() { Joints = [new() { AngleDeg = 25 }] } };
+            Assert.Equal(Verdict.Disagrees, store.Correct(before.Id, bent, TestContext.Current.CancellationToken).Verdict);
+        }
+
+        using var corrected = store.Open(before.Id);
+        Assert.Equal(Rows.Select(rows => rows.Readings()), corrected.Rows().Select(rows => rows.Readings()));
+        Assert.Equal(before.Undelivered, corrected.Info.Undelivered);
+        Assert.Empty(corrected.Damage);
+    }
+
+    /// <summary>The expected values are what version 1.0.0 gave for this file.</summary>
+    [Fact]
+    public void AKilledRunOfFormat1KeepsItsSetUpAndSamplesThroughItsRecovery()
+    {
+        var path = _scratch.PathOf("killed.cardan");
+        Array.ForEach(["", "-wal"], end => File.Copy(Path.Combine(AppContext.BaseDirectory, "Data", $"format-1-killed.cardan{end}"), path + end));
+        using (var run = RunReader.Open(path))
+        {
+            var (info, rig) = (run.Info, run.Configuration);
+            Assert.Equal(("Стенд 2", RunState.Interrupted, true), (info.Rig, info.State, info.Simulated));
+            Assert.Equal((2251, 29, 173), (info.Samples, info.Revolutions, info.Undelivered));
+            Assert.Equal(17.672077870116137, info.EquivalentAngleDeg!.Value);
+            Assert.Equal((10, 15, 3), (rig.Driveline.Joints[1].AngleDeg, rig.Driveline.Joints[1].PhaseDeg, rig.Rig.LoadTorqueNm));
+            Assert.Equal(new() { CountsPerRev = 10_000, Wrap = 65536, Reverse = true }, rig.Channels.Output);
+            Assert.Equal((null, 2, 0.25), (rig.Alarms.OutputEpsilon, rig.Alarms.TorqueAmplitudeNm, rig.Calibration!.OffsetRad));
+            Assert.Equal(32242.38, rig.ToSetup().Stiffness!.Value, 0.01);
+            Assert.Equal(run.Summary!.Warnings, run.Summary.Findings.Select(finding => finding.Text));
+        }
+
+        Assert.True(RunRecovery.Complete(path, TestContext.Current.CancellationToken));
+
+        CardanProgram.Run(_scratch.Folder, "export", path, "--raw", "--out", "raw.csv");
+        Assert.Equal(
+            "cf7fd9c60c18e25433338457187d3c8fba02f2bf77fb41178430899be5fe3ff9",
+            Convert.ToHexStringLower(SHA256.HashData(File.ReadAllBytes(_scratch.PathOf("raw.csv")))));
+        using var recovered = RunReader.Open(path);
+        using var outbox = new RunOutbox(path);
+        var sent = outbox.Drain(recovered.Configuration.Influx);
+        var times = sent.MotionTimes();
+        Assert.Equal(recovered.Info.Revolutions, sent.Sum(batch => batch.Revolutions.Count), 1.0);
+        Assert.InRange(times[^1], recovered.Info.Duration - 0.5, recovered.Info.Duration);
+        Assert.All(times.Zip(times.Skip(1)), pair => Assert.InRange(pair.Second - pair.First, 0.001, 0.025));
     }
 
     [Fact]

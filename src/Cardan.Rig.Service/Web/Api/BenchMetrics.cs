@@ -26,9 +26,10 @@ internal sealed class BenchMetrics
     private void AddAcquisition(ServiceStatus status)
     {
         Gauge("recording", "1 while a run is being recorded.", status.Recording.Active ? 1 : 0);
+        Gauge("commit_age_seconds", "How long ago the run's file last held every sample.", status.Recording.CommitAgeSeconds);
         Gauge("disk_free_bytes", "Room left for runs.", status.Recording.FreeBytes);
         Gauge("latency_p99_seconds", "From the port's read to the analysis, since the service started.", status.Latency.P99Ms / 1e3);
-        Counter("lost_samples_total", "Samples that were received and never reached the recorder.", status.LostSamples);
+        Counter("lost_samples_total", "Samples that were received for a run and that no file has.", status.LostSamples);
         Gauge("missing_samples", "Samples of this run that the time stamps show to be missing.", status.Summary?.Quality.LostSamples);
         foreach (var device in status.Devices)
         {
@@ -69,6 +70,8 @@ internal sealed class BenchMetrics
         Gauge("influx_pending_points", "Points that wait for InfluxDB.", status.Influx.Pending);
         Counter("influx_delivered_points_total", "Points that InfluxDB took.", status.Influx.Delivered);
         Counter("influx_refused_points_total", "Points that InfluxDB refused for good.", status.Influx.Refused);
+        Counter("webhook_sent_total", "Messages that the webhook's receiver took.", status.Webhook.Sent);
+        Counter("webhook_given_up_total", "Messages that it refused, or that never reached it.", status.Webhook.GivenUp);
     }
 
     private void Gauge(string name, string help, double? value, params (string Name, string Value)[] labels)

@@ -8,7 +8,6 @@ using Cardan.Rig.Service.Reports;
 using Cardan.Rig.Service.Runs;
 using Cardan.Rig.Service.Setup;
 using Cardan.Rig.Service.Studies;
-using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace Cardan.Rig.Service.Web.Api;
@@ -33,9 +32,6 @@ internal static class RunRoutes
             .WithName("describeRun")
             .WithSummary("Change a run's name, notes or tags, or pin it.");
         routes.MapDelete("/runs/{id}", Delete).WithName("deleteRun").WithSummary("Delete a run, unless it is pinned or being recorded.");
-        routes.MapGet("/runs/{id}/events", (RunStore store, string id) => Read(store, id, run => run.Events()))
-            .WithName("getEvents")
-            .WithSummary("A run's alarms, gaps and notes.");
 
         var reading = routes.MapGroup("").AddEndpointFilter(app.ServiceProvider.GetRequiredService<ReadingLimit>());
         reading.MapPut("/runs/{id}/correction", StoreCorrection)
@@ -51,7 +47,7 @@ internal static class RunRoutes
             .Produces<string>(contentType: Html)
             .WithName("getReport")
             .WithSummary("The printable report." + Corrected);
-        reading.MapGet("/runs/{id}/export", Export)
+        routes.MapGet("/runs/{id}/export", Export)
             .Produces<Stream>(contentType: "text/csv", additionalContentTypes: "application/vnd.apache.parquet")
             .WithName("exportRun")
             .WithSummary("A table. 'format' is csv or parquet; 'kind' is motion, revolutions, raw or events." + Corrected);
@@ -91,21 +87,20 @@ internal static class RunRoutes
         store.Correct(id, Read(store, id, run => SetupSettings.Changed(run.Configuration, change, [])), lifetime.ApplicationStopping);
 
     private static AnalysisSummary Summarize(RunStore store, string id, string? driveline, CancellationToken cancel) =>
-        Read(store, id, run => new RunReview(run, Correct(run, driveline) ?? run.Configuration, cancel).Survey(_ => { }).Summary);
+        Read(store, id, run => RunReview.ByThisVersion(run, Correct(run, driveline), cancel).Survey().Summary);
 
     private static IResult Report(RunStore store, string id, string? driveline, CancellationToken cancel) =>
         Read(store, id, run => Results.File(RunReport.Of(run, Correct(run, driveline), cancel).ToBytes(), Html, $"{run.Info.Id}.html"));
 
-    private static void Export(
-        RunStore store, HttpContext context, string id, string? driveline, string format = "csv", string kind = "motion")
+    private static async Task Export(
+        RunStore store, ReadingLimit limit, HttpContext context, string id, string? driveline, string format = "csv", string kind = "motion")
     {
         var (table, what) = (Choice<TableFormat>(nameof(format), format), Choice<ExportKind>(nameof(kind), kind));
         using var run = store.Open(id);
         var setup = Correct(run, driveline)?.ToSetup();
-        context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
         context.Response.ContentType = table == TableFormat.Csv ? "text/csv; charset=utf-8" : "application/vnd.apache.parquet";
         context.Response.GetTypedHeaders().ContentDisposition = new("attachment") { FileName = $"{run.Info.Id}-{kind}.{format}" };
-        RunExport.Write(run, what, context.Response.Body, table, setup, context.RequestAborted);
+        await limit.DownloadAsync(context, body => RunExport.Write(run, what, body, table, setup, context.RequestAborted));
     }
 
     private static T Choice<T>(string name, string word)

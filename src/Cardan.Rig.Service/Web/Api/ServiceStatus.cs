@@ -1,13 +1,14 @@
 using Cardan.Core.Comparison;
 using Cardan.Rig.Drivers;
 using Cardan.Rig.Service.Acquisition;
+using Cardan.Rig.Service.Alerts;
 using Cardan.Rig.Service.Influx;
 using Cardan.Rig.Service.Runs;
 
 namespace Cardan.Rig.Service.Web.Api;
 
-/// <summary>What <c>/api/status</c> promises of the <see cref="BenchStatus"/>, with the state of the delivery to InfluxDB.</summary>
-internal sealed class ServiceStatus(LiveBench bench, InfluxFeed feed)
+/// <summary>What <c>/api/status</c> promises of the <see cref="BenchStatus"/>, with the state of InfluxDB and the webhook.</summary>
+internal sealed class ServiceStatus(LiveBench bench, InfluxFeed feed, Webhook webhook)
 {
     public string Rig => Bench.Rig;
 
@@ -27,13 +28,15 @@ internal sealed class ServiceStatus(LiveBench bench, InfluxFeed feed)
 
     public InfluxStatus Influx { get; } = feed.Status;
 
+    public WebhookStatus Webhook { get; } = webhook.Status;
+
     public double? SpeedRpm => Bench.SpeedRpm;
 
     public IReadOnlyList<Alarm> Alarms => Bench.Alarms;
 
-    public AnalysisSummary? Recent => Bench.Recent;
+    public AnalysisSummary? Recent => Brief(Bench.Recent);
 
-    public AnalysisSummary? Summary => Bench.Summary;
+    public AnalysisSummary? Summary => Brief(Bench.Summary);
 
     public string? AnalysisProblem => Bench.AnalysisProblem;
 
@@ -44,17 +47,20 @@ internal sealed class ServiceStatus(LiveBench bench, InfluxFeed feed)
         new[] { Recording.Problem }.Concat(Devices.Select(device => device.Problem)).Append(AnalysisProblem).OfType<string>();
 
     /// <summary>What will cost data if it is left alone.</summary>
-    public IEnumerable<string> Warnings() => new[] { Recording.Warning, Influx.Error }.OfType<string>();
+    public IEnumerable<string> Warnings() => new[] { Recording.Warning, Influx.Error, Webhook.Error }.OfType<string>();
+
+    // The order tracking is large, and a status is asked for often.
+    private static AnalysisSummary? Brief(AnalysisSummary? summary) => summary is null ? null : summary with { OrderTracking = null };
 }
 
 internal enum HealthState
 {
     Ok,
 
-    /// <summary>A device, the analysis, the disk or InfluxDB needs attention.</summary>
+    /// <summary>A device, the analysis, the disk, InfluxDB or the webhook needs attention.</summary>
     Degraded,
 
-    /// <summary>Recording has stopped unasked.</summary>
+    /// <summary>Samples are not being stored although they should be.</summary>
     Failed,
 }
 

@@ -1,6 +1,3 @@
-using Cardan.Rig.Service.Acquisition;
-using Cardan.Rig.Service.Influx;
-
 namespace Cardan.Rig.Service.Web.Api;
 
 /// <summary>The state of the bench, for scripts and monitors.</summary>
@@ -9,31 +6,31 @@ internal static class StatusRoutes
     public static void MapStatus(this IEndpointRouteBuilder app)
     {
         var routes = app.MapGroup("").WithTags("Status");
-        routes.MapGet("/api/status", (LiveBench bench, InfluxFeed feed) => new ServiceStatus(bench, feed))
+        routes.MapGet("/api/status", (ServiceStatus status) => status)
             .WithName("getStatus")
             .WithSummary("The current run, the devices, the latest results and the InfluxDB backlog.");
         routes.MapGet("/healthz", Check)
             .Produces<Health>()
             .Produces<Health>(StatusCodes.Status503ServiceUnavailable)
             .WithName("getHealth")
-            .WithSummary("What needs attention. The status is 503 only when recording has stopped unasked.");
+            .WithSummary("What needs attention. The status is 503 only while samples are not being stored.");
         routes.MapGet("/metrics", WriteMetricsAsync)
             .Produces<string>(contentType: "text/plain")
             .WithName("getMetrics")
             .WithSummary("The status in Prometheus's text format.");
     }
 
-    private static IResult Check(LiveBench bench, InfluxFeed feed)
+    private static IResult Check(ServiceStatus status)
     {
-        var health = Health.Of(new(bench, feed));
+        var health = Health.Of(status);
         return Results.Json(
             health,
             statusCode: health.Status == HealthState.Failed ? StatusCodes.Status503ServiceUnavailable : StatusCodes.Status200OK);
     }
 
-    private static Task WriteMetricsAsync(LiveBench bench, InfluxFeed feed, HttpResponse response, CancellationToken cancel)
+    private static Task WriteMetricsAsync(ServiceStatus status, HttpResponse response, CancellationToken cancel)
     {
         response.ContentType = Prometheus.PrometheusConstants.TextContentTypeWithVersionAndEncoding;
-        return BenchMetrics.Of(new(bench, feed)).CollectAndExportAsTextAsync(response.Body, cancel);
+        return BenchMetrics.Of(status).CollectAndExportAsTextAsync(response.Body, cancel);
     }
 }

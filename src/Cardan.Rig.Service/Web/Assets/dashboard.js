@@ -6,6 +6,7 @@ import { fill, find, make, write } from './dom.js';
 import * as experiments from './experiments.js';
 import * as runList from './history.js';
 import * as live from './live.js';
+import * as monitor from './monitor.js';
 import * as overlay from './overlay.js';
 import { nameOf, showGauges } from './parts.js';
 import * as plans from './plans.js';
@@ -13,6 +14,7 @@ import * as regression from './regression.js';
 import * as storedRun from './run.js';
 import * as setup from './setup.js';
 import * as simulator from './simulator.js';
+import { watchForAlarms } from './tab-alarm.js';
 import { switchTheme } from './theme.js';
 
 /** @type {Map<string, {tab: string, enter?: (query: URLSearchParams) => void, leave?: () => void}>} */
@@ -24,6 +26,7 @@ const VIEWS = new Map(Object.entries({
   setup: { tab: 'setup', ...setup },
   history: { tab: 'history', ...runList },
   run: { tab: 'history', ...storedRun },
+  monitor: { tab: 'monitor', ...monitor },
   overlay: { tab: 'history', ...overlay },
   regression: { tab: 'history', ...regression },
 }));
@@ -40,6 +43,7 @@ const LOST = {
   findings: [],
   health: [],
   events: [],
+  startedAt: '',
   geometry: '',
   nextGeometry: '',
   simulator: null,
@@ -101,3 +105,4 @@ find('#theme').onclick = switchTheme;
 live.onWindowChange(watch);
 window.addEventListener('hashchange', navigate);
 navigate();
+void watchForAlarms();

@@ -1,8 +1,9 @@
 // Starting, naming, marking and stopping runs, and the geometry of the next one.
 import { attempt, get, onSubmit, route, send } from './api.js';
 import { field, find, typedNumberOrNull, write } from './dom.js';
+import { showLiveEvents } from './events.js';
 import { GeometryEditor } from './geometry.js';
-import { showEvents, showFacts, showFindings } from './parts.js';
+import { showFacts, showFindings } from './parts.js';
 import { readDescription, RunDescription } from './run-description.js';
 
 const startForm = find('#start-form', HTMLFormElement);
@@ -55,6 +56,6 @@ export function showStatus(view) {
     { label: 'In use', value: view.geometry, tone: 'neutral' },
     { label: 'Next run', value: view.nextGeometry, tone: view.nextGeometry === view.geometry ? 'neutral' : 'warning' },
   ]);
-  showEvents(find('#log'), view.events);
+  showLiveEvents(find('#log'), view);
   showFindings(find('#experiment-findings'), view.findings);
 }

@@ -1,7 +1,8 @@
 // The live view: plots, assessment and health.
 import { chartsIn } from './chart.js';
 import { find, write } from './dom.js';
-import { showEvents, showFacts, showFindings } from './parts.js';
+import { showLiveEvents } from './events.js';
+import { showFacts, showFindings } from './parts.js';
 
 const AREAS = ['omega', 'omegaFolded', 'orders', 'epsilon', 'epsilonFolded', 'torque', 'residual', 'residualFolded'];
 
@@ -87,5 +88,5 @@ export function showStatus(view) {
   showState();
   showFindings(find('#live-findings'), view.findings);
   showFacts(find('#health'), view.health);
-  showEvents(find('#live-events'), view.events);
+  showLiveEvents(find('#live-events'), view);
 }

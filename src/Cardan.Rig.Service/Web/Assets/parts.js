@@ -1,19 +1,6 @@
 // The readouts, lists and tables that several views show. The service has already worded and rounded their numbers.
 import { fill, make } from './dom.js';
 
-/** @type {Record<string, Tone>} */
-const EVENT_TONES = {
-  alarm: 'bad',
-  analysis: 'bad',
-  'device-lost': 'bad',
-  disk: 'bad',
-  gap: 'warning',
-  jump: 'warning',
-  reboot: 'warning',
-  'alarm-cleared': 'good',
-  'device-restored': 'good',
-};
-
 /**
  * @param {HTMLElement} element
  * @param {Gauge[]} gauges
@@ -47,19 +34,6 @@ export function showFindings(element, findings) {
  */
 export function showFacts(element, facts) {
   fill(element, facts, () => facts.map((fact) => make('div', { className: fact.tone }, make('dt', {}, fact.label), make('dd', {}, fact.value))));
-}
-
-/**
- * @param {HTMLElement} element
- * @param {BenchEvent[]} events
- * @param {(time: number) => void} [goTo] Makes each time a button.
- */
-export function showEvents(element, events, goTo) {
-  fill(element, events, () => events.map(({ time, kind, text }) => {
-    const label = `${time.toFixed(1)} s`;
-    const when = goTo ? make('button', { onclick: () => goTo(time) }, label) : make('span', {}, label);
-    return make('li', { className: EVENT_TONES[kind] ?? '' }, when, make('span', {}, text));
-  }));
 }
 
 /**

@@ -3,7 +3,8 @@ import { AnalysisEditor } from './analysis-editor.js';
 import { attempt, get, Loader, onSubmit, route, send } from './api.js';
 import { confirmed } from './confirm.js';
 import { find, write } from './dom.js';
-import { localTime, nameOf, showEvents, showFacts, showFindings, showGauges, showTable } from './parts.js';
+import { showRunEvents } from './events.js';
+import { localTime, nameOf, showFacts, showFindings, showGauges, showTable } from './parts.js';
 import { RunDescription } from './run-description.js';
 import * as timeline from './timeline.js';
 
@@ -43,8 +44,11 @@ function showLinks() {
   }
 }
 
-/** @param {() => Promise<unknown>} [change] Made first. */
-function load(change) {
+/**
+ * @param {() => Promise<unknown>} [change] Made first.
+ * @param {number} [at] A time whose waveform to show.
+ */
+function load(change, at) {
   return loader.run(async (signal) => {
     await change?.();
     /** @type {RunView} */
@@ -60,10 +64,10 @@ function load(change) {
     showFacts(find('#run-setup'), view.setup);
     showFacts(find('#run-quality'), view.quality);
     showTable(find('#run-orders'), view.orders);
-    showEvents(find('#run-events'), view.events, timeline.goTo);
+    showRunEvents(find('#run-events'), view.run, view.events, timeline.goTo);
     description.show(view.run);
     settings.show(view.settings);
-    timeline.open(view);
+    timeline.open(view, at);
   });
 }
 
@@ -71,7 +75,8 @@ function load(change) {
 export function enter(query) {
   id = query.get('id') ?? 'latest';
   main.classList.add('empty');
-  void load();
+  const at = Number.parseFloat(query.get('at') ?? '');
+  void load(undefined, Number.isFinite(at) ? at : undefined);
 }
 
 export function leave() {

@@ -73,14 +73,19 @@ function zoom([start, end]) {
 /**
  * The zoom stays where it is when the same run is analysed again.
  * @param {RunView} view
+ * @param {number} [at] A time whose waveform to show instead.
  */
-export function open(view) {
+export function open(view, at) {
   const same = view.run.id === run.id;
   run = { id: view.run.id, duration: view.run.duration };
   grid.classList.add('empty');
   show(view.plots);
   further.show(Object.entries(view.plots).flatMap(([area, plot]) => (plot && !charts.has(area) ? [plot] : [])));
-  zoom(same ? span : [0, run.duration]);
+  if (at === undefined) {
+    zoom(same ? span : [0, run.duration]);
+  } else {
+    goTo(at);
+  }
 }
 
 export function close() {

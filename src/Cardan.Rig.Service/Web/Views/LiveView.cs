@@ -21,6 +21,7 @@ internal sealed record LiveView(
     IReadOnlyList<Finding> Findings,
     IReadOnlyList<Fact> Health,
     IReadOnlyList<BenchEvent> Events,
+    DateTimeOffset StartedAt,
     string Geometry,
     string NextGeometry,
     SimulatorState? Simulator)
@@ -53,6 +54,7 @@ internal sealed record LiveView(
             ],
             [.. HealthOf(status)],
             [.. bench.Events().Reverse().Take(ListedEvents)],
+            status.Bench.StartedAt,
             RunSetupText.Geometry(configuration.Driveline),
             RunSetupText.Geometry(bench.NextDriveline),
             bench.Simulator is { } simulator ? SimulatorState.Of(simulator) : null);

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Cardan.Core.Comparison;
 using Cardan.Rig.Service.Analysis;
 using Cardan.Rig.Service.Pages;
 using Cardan.Rig.Service.Runs;
@@ -17,11 +16,9 @@ internal sealed record RunView(
     IReadOnlyList<Fact> Setup,
     IReadOnlyList<Fact> Quality,
     TextTable Orders,
-    IReadOnlyList<BenchEvent> Events,
+    EventPage Events,
     Dictionary<string, Plot> Plots)
 {
-    private const int ListedEvents = 500;
-
     public static RunView Of(RunReview results)
     {
         var (orders, configuration) = (new OrderPlots(), results.Configuration);
@@ -37,16 +34,11 @@ internal sealed record RunView(
                     $"over {Wording.Duration(summary.Duration)}"),
                 .. Gauge.Results(summary, configuration.ToSetup(), ofWholeRun: true),
             ],
-            [
-                .. SummaryText.Findings(summary),
-                .. events.Skip(ListedEvents)
-                    .Take(1)
-                    .Select(_ => new Finding(Tone.Neutral, $"The first {ListedEvents} events are listed. The download has all.")),
-            ],
+            [.. SummaryText.Findings(summary)],
             RunSetupText.Facts(configuration),
             [.. SummaryText.Quality(summary)],
             SummaryText.Orders(summary),
-            [.. events.Take(ListedEvents)],
+            events,
             new() { ["orders"] = OrderPlots.Spectrum(summary.Orders), ["ordersBySpeed"] = orders.BySpeed() });
     }
 }

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Text.Json;
 using Cardan.Core;
 using Cardan.Rig.Service.Acquisition;
+using Cardan.Rig.Service.Alerts;
 using Cardan.Rig.Service.Analysis;
 using Cardan.Rig.Service.Influx;
 using Cardan.Rig.Service.Pages;
@@ -23,8 +24,8 @@ internal static class ViewRoutes
     public static void MapViews(this IEndpointRouteBuilder app)
     {
         var routes = app.MapGroup("/api/views").ExcludeFromDescription();
-        routes.MapGet("/live", (LiveBench bench, InfluxFeed feed, int revolutions, CancellationToken cancel) =>
-            TypedResults.ServerSentEvents(StreamAsync(bench, feed, Math.Min(revolutions, MostRevolutions), cancel)));
+        routes.MapGet("/live", (LiveBench bench, InfluxFeed feed, Webhook webhook, int revolutions, CancellationToken cancel) =>
+            TypedResults.ServerSentEvents(StreamAsync(bench, feed, webhook, Math.Min(revolutions, MostRevolutions), cancel)));
         routes.MapGet("/runs", (RunStore store, string? search) => Json(RunListView.Of(store.List(search))));
         routes.MapGet("/plans", (PlanStore plans, PlanRunner runner) => Json(plans.List().Select(plan => PlanRow.Of(plan, runner))));
         routes.MapGet("/plans/{id}", (PlanStore plans, PlanRunner runner, LiveBench bench, string id) =>
@@ -54,13 +55,13 @@ internal static class ViewRoutes
 
     // Each event is made when the last has been sent, so a slow browser gets fewer of them and nothing queues.
     private static async IAsyncEnumerable<SseItem<string>> StreamAsync(
-        LiveBench bench, InfluxFeed feed, int revolutions, [EnumeratorCancellation] CancellationToken cancel)
+        LiveBench bench, InfluxFeed feed, Webhook webhook, int revolutions, [EnumeratorCancellation] CancellationToken cancel)
     {
         using var timer = new PeriodicTimer(Refresh);
         var shown = "";
         do
         {
-            var status = new ServiceStatus(bench, feed);
+            var status = new ServiceStatus(bench, feed, webhook);
             yield return new(JsonSerializer.Serialize(LiveView.Of(bench, status), PageJson.Options), "status");
             if (revolutions > 0 && JsonSerializer.Serialize(LivePlots.Of(bench, status.Bench, revolutions), PageJson.Options) is var plots
                 && plots != shown)
