@@ -30,7 +30,8 @@ internal static class LongHistory
 
         foreach (var which in (string[])["first", "again"])
         {
-            Console.WriteLine($"cardan runs, {Runs:N0} runs, {which}: {Seconds(() => CardanProgram.Json(scratch.Folder, "runs", "--config", config)):F2} s");
+            var took = Seconds(() => CardanProgram.Json(scratch.Folder, "runs", "--config", config));
+            Console.WriteLine($"cardan runs, {Runs:N0} runs, {which}: {took:F2} s");
         }
 
         using var service = ServiceProcess.Start(scratch.Folder, config);
@@ -41,7 +42,8 @@ internal static class LongHistory
         {
             Console.WriteLine(
                 $"{seconds / 3600:F1} h: summary {Best($"/api/runs/{id}/summary"):F3} s, report {Best($"/api/runs/{id}/report"):F3} s, " +
-                $"page {Best($"/api/views/runs/{id}"):F3} s, whole plot {Best($"/api/views/runs/{id}/stretch?from=0&to={seconds}"):F3} s, " +
+                $"page {Best($"/api/views/runs/{id}"):F3} s, " +
+                $"whole plot {Best($"/api/views/runs/{id}/stretch?from=0&to={seconds}"):F3} s, " +
                 $"last waveform {Best($"/api/views/runs/{id}/stretch?from={seconds - 2}&to={seconds - 1}"):F3} s");
         }
     }

@@ -69,8 +69,8 @@ internal static class SimulatedMonth
         Tally();
         var angles = stored.Values.Select(run => run.EquivalentAngleDeg?.Value).OfType<double>().ToArray();
         Console.WriteLine(
-            $"{watch.Elapsed.TotalSeconds:F0} s. {stored.Count} runs stored {stored.Values.Sum(run => run.Samples):N0} of {device.Lines:N0} " +
-            $"samples. Their angles: {angles.Min():F4}° to {angles.Max():F4}°");
+            $"{watch.Elapsed.TotalSeconds:F0} s. {stored.Count} runs stored {stored.Values.Sum(run => run.Samples):N0} " +
+            $"of {device.Lines:N0} samples. Their angles: {angles.Min():F4}° to {angles.Max():F4}°");
     }
 
     private sealed class DrivenBoard : IDevice

@@ -80,7 +80,8 @@ internal sealed class RunReview(RunReader run, RigConfiguration? again = null, C
 
     private AnalysisSummary WithWarnings(AnalysisSummary summary)
     {
-        string?[] warnings = [run.Info.Problem, .. run.Warnings, .. RunSetupText.Departures(run.Configuration, Configuration)];
+        string?[] warnings =
+            [run.Info.Problem, RunSetupText.Correction(run), .. run.Warnings, .. RunSetupText.Departures(run.Configuration, Configuration)];
         return summary.With([.. warnings.OfType<string>().Distinct().Select(text => new AnalysisFinding("log", text))]);
     }
 }

@@ -12,7 +12,8 @@ internal static class SendCommand
     public static Command Create()
     {
         var (id, config) = (CommonOptions.Run(), CommonOptions.Config());
-        var command = new Command("send", "Send a stored run to the configured InfluxDB, whether or not it was sent before.") { id, config };
+        var command =
+            new Command("send", "Send a stored run to the configured InfluxDB, whether or not it was sent before.") { id, config };
         command.SetAction((parsed, cancel) => SendAsync(parsed.GetRequiredValue(id), parsed.GetValue(config), cancel));
         return command;
     }

@@ -48,7 +48,7 @@ internal static class ConfigurationFile
             ? SettingNode.Parse(SimulatedBench.ToArray(), "The simulated bench")
             : SettingNode.Parse(text ?? JsonText.ReadUtf8(path, "the configuration"), path);
         ApplyOverrides(root, environment, warn);
-        var configuration = new SettingBinder(strict: true).Bind<RigConfiguration>(root);
+        var configuration = SettingBinder.Bind<RigConfiguration>(root);
         if (path is not null)
         {
             WarnOfDoubtfulDefaults(root, configuration, text => warn($"{path}: {text}"));

@@ -9,7 +9,7 @@ internal static class ConfigurationJson
 {
     /// <summary>Binds and checks any section.</summary>
     /// <param name="place">What messages call the text.</param>
-    public static T Read<T>(string json, string place) => new SettingBinder(strict: true).Bind<T>(Parse(json, place));
+    public static T Read<T>(string json, string place) => SettingBinder.Bind<T>(Parse(json, place));
 
     /// <summary>Leaves out every secret, and any user and password in a URL.</summary>
     public static string Write(object settings) => ToNode(settings)!.ToJsonString();

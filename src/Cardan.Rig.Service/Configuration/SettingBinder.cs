@@ -8,12 +8,11 @@ namespace Cardan.Rig.Service.Configuration;
 /// <summary>
 /// Turns typed values into a settings record. The framework's binder cannot name a line, and lets a bad item drop out of a list.
 /// </summary>
-/// <param name="strict">False for what a run file holds: a later version's keys are skipped, and today's rules are not applied.</param>
-internal sealed class SettingBinder(bool strict)
+internal static class SettingBinder
 {
-    public T Bind<T>(SettingNode root) => (T)Bind(root, typeof(T), "", null);
+    public static T Bind<T>(SettingNode root) => (T)Bind(root, typeof(T), "", null);
 
-    private object Bind(SettingNode node, Type type, string path, PropertyInfo? key)
+    private static object Bind(SettingNode node, Type type, string path, PropertyInfo? key)
     {
         if (SettingKeys.ItemOf(type) is { } item)
         {
@@ -35,7 +34,7 @@ internal sealed class SettingBinder(bool strict)
 
         Expect(node, NodeKind.Value, path, "a single value");
         var value = Convert(node, SettingKeys.Plain(type), path);
-        if (strict && key is not null && Violation(key, value) is { } rule)
+        if (key is not null && Violation(key, value) is { } rule)
         {
             throw Fault(node, path, SettingKeys.IsSecret(key) ? $"{rule}." : $"is {Quoted(node)}, but {rule}.");
         }
@@ -43,7 +42,7 @@ internal sealed class SettingBinder(bool strict)
         return value;
     }
 
-    private object BindSection(SettingNode node, Type type, string path)
+    private static object BindSection(SettingNode node, Type type, string path)
     {
         var (section, keys) = (Activator.CreateInstance(type)!, SettingKeys.Of(type));
         string PathOf(string name) => path == "" ? name : $"{path}.{name}";
@@ -52,7 +51,7 @@ internal sealed class SettingBinder(bool strict)
             var key = Array.Find(keys, key => key.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
             if (key is null)
             {
-                if (strict && name != "$schema")
+                if (name != "$schema")
                 {
                     var shown = Shortened(name);
                     throw Fault(child, PathOf(shown), $"is not a known key. {SettingKeys.Suggest(shown, type)}");
@@ -76,19 +75,16 @@ internal sealed class SettingBinder(bool strict)
             }
         }
 
-        if (strict)
+        if (Array.Find(keys, key => node[key.Name] is null && key.IsDefined(typeof(RequiredAttribute))) is { } missing)
         {
-            if (Array.Find(keys, key => node[key.Name] is null && key.IsDefined(typeof(RequiredAttribute))) is { } missing)
-            {
-                throw Fault(node, PathOf(missing.Name), "is missing.");
-            }
+            throw Fault(node, PathOf(missing.Name), "is missing.");
+        }
 
-            if (section is IValidatableObject rules && FirstBroken(rules, node, path) is { } broken)
-            {
-                throw broken.MemberNames.FirstOrDefault() is { } name
-                    ? Fault(node[name] ?? node, PathOf(name) + ":", broken.ErrorMessage!)
-                    : Fault(node, path + ":", broken.ErrorMessage!);
-            }
+        if (section is IValidatableObject rules && FirstBroken(rules, node, path) is { } broken)
+        {
+            throw broken.MemberNames.FirstOrDefault() is { } name
+                ? Fault(node[name] ?? node, PathOf(name) + ":", broken.ErrorMessage!)
+                : Fault(node, path + ":", broken.ErrorMessage!);
         }
 
         return section;

@@ -4,7 +4,8 @@ using Cardan.Rig.Service.Runs;
 namespace Cardan.Rig.Service.Hosting;
 
 /// <summary>Applies the storage limits at the start, and then as often as runs are split, but at least once a minute.</summary>
-internal sealed class RetentionWorker(LiveBench bench, RunStore store, TimeProvider time, ILogger<RetentionWorker> logger) : BackgroundService
+internal sealed class RetentionWorker(LiveBench bench, RunStore store, TimeProvider time, ILogger<RetentionWorker> logger)
+    : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {

@@ -29,7 +29,7 @@ internal sealed class OutboxWriter(PendingWrites writes, double sampleRateHz)
     /// <summary>A time between a revolution's start and the next one's, whatever their rounding.</summary>
     public static double After(Revolution revolution) => revolution.Time + revolution.Duration / 2;
 
-    /// <summary>The results that come next do not join the last. What lies between is owed once it has been derived.</summary>
+    /// <summary>The next results do not join the last. What lies between is owed, its revolutions once they are derived.</summary>
     public void Skip() => _motion.Skips = _revolutions.Skips = true;
 
     /// <param name="queue">False while the queue is full. Events are few and urgent, so they are queued all the same.</param>
@@ -86,7 +86,7 @@ internal sealed class OutboxWriter(PendingWrites writes, double sampleRateHz)
     {
         if (cursor.Skips)
         {
-            Owe(cursor.Kind, cursor.Until, before, 1, waits: true);
+            Owe(cursor.Kind, cursor.Until, before, 1, waits: cursor == _revolutions);
             cursor.Until = Math.Max(cursor.Until, before);
             cursor.Skips = false;
         }

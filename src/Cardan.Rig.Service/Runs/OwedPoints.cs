@@ -8,7 +8,7 @@ internal sealed class OwedPoints : IDisposable
 {
     private readonly RunReader _run;
     private readonly IEnumerator<OutboxBatch> _batches;
-    private bool _sent = true;
+    private OutboxBatch? _batch;
 
     public OwedPoints(string path, OwedStretch stretch, InfluxSettings influx, int batchSize, CancellationToken cancel)
     {
@@ -20,7 +20,7 @@ internal sealed class OwedPoints : IDisposable
             OwedKind.Revolutions => Revolutions(stretch, batchSize),
             _ => Motion(stretch, influx, batchSize, cancel),
         };
-        _batches = batches.Append(new([], [], []) { Owed = stretch with { Sent = stretch.End } }).GetEnumerator();
+        _batches = batches.GetEnumerator();
     }
 
     /// <summary>As far as it has been acknowledged.</summary>
@@ -29,22 +29,26 @@ internal sealed class OwedPoints : IDisposable
     /// <summary>When the correction was made that the points follow from.</summary>
     public DateTimeOffset? CorrectedAt => _run.Info.CorrectedAt;
 
-    /// <summary>The same batch until it is acknowledged. The last one, which may be empty, closes the stretch.</summary>
+    private OutboxBatch Last => new([], [], []) { Owed = Stretch with { Sent = Stretch.End } };
+
+    /// <summary>The same batch until it is acknowledged. The last one is empty, and closes the stretch.</summary>
     public OutboxBatch Peek()
     {
-        if (_sent)
+        try
         {
-            _batches.MoveNext();
-            _sent = false;
+            return _batch ??= _batches.MoveNext() ? _batches.Current : Last;
         }
-
-        return _batches.Current;
+        catch (Exception error) when (error is not (IOException or OperationCanceledException))
+        {
+            // The analysis would fail on these samples every time, and hold up all that comes after them.
+            return _batch = Last with { Unreadable = (int)Math.Clamp(_run.MotionPoints(Stretch.End - Stretch.Sent), 1, int.MaxValue) };
+        }
     }
 
     public void Acknowledge()
     {
-        Stretch = _batches.Current.Owed!;
-        _sent = true;
+        Stretch = _batch!.Owed!;
+        _batch = null;
     }
 
     public void Dispose()

@@ -15,8 +15,8 @@ internal sealed class PartialReplay
     /// <summary>How often a bookmark is stored.</summary>
     public const double BookmarkSeconds = 20;
 
-    // From the start, the results are the live ones to the last digit. That is worth a tenth of a second of work.
-    private const long MaxRowsFromStart = 500_000;
+    // From the start, the results are the live ones to the last digit. That is worth a moment more of work.
+    private const long MaxRowsFromStart = 200_000;
 
     // A mark's row is looked for this far from its time. The two shafts' marks are closer than that.
     private const double SearchSeconds = 2;
@@ -65,7 +65,8 @@ internal sealed class PartialReplay
     public IEnumerable<double> FeedByBlock() =>
         _rowsToSkip is null ? _run.FeedByBlock(Analysis, _samples) : _run.FeedByBlock(Analysis, FromTheMarks(_rowsToSkip));
 
-    private static TimeRange SearchRange(Bookmark bookmark) => new(bookmark.Input.Time - SearchSeconds, bookmark.Input.Time + SearchSeconds);
+    private static TimeRange SearchRange(Bookmark bookmark) =>
+        new(bookmark.Input.Time - SearchSeconds, bookmark.Input.Time + SearchSeconds);
 
     // Runs of format 1 have no bookmarks, and most need none.
     private bool ReadingsShowTheCount(BenchSetup setup)
@@ -83,9 +84,8 @@ internal sealed class PartialReplay
     /// <summary>The row with the mark's reading that is nearest to its time, counted from the start of the search.</summary>
     private (int Source, long Row, long Origin)? Find(ShaftMark mark, Quantity shaft, Bookmark bookmark)
     {
-        var (source, column) = _run.Sources.Index()
-            .SelectMany(each => each.Item.Channels.Index().Where(channel => channel.Item.Quantity == shaft).Select(c => (each.Index, c.Index)))
-            .First();
+        var source = _run.Sources.Index().First(each => each.Item.Channels.Any(channel => channel.Quantity == shaft)).Index;
+        var column = _run.Sources[source].Channels.Index().First(channel => channel.Item.Quantity == shaft).Index;
         (int Source, long Row, long Origin)? best = null;
         var (rowsBefore, nearest) = (0L, SearchSeconds);
         foreach (var (_, block) in _run.Blocks(SearchRange(bookmark)).Where(each => each.Source == source))

@@ -20,7 +20,10 @@ internal sealed class HandBench : IAsyncDisposable
     private readonly int[] _sent = [0, 0];
 
     public HandBench(
-        TrueBench truth, Func<RigConfiguration, RigConfiguration>? change = null, PipelineOptions? options = null, BenchListener? listener = null)
+        TrueBench truth,
+        Func<RigConfiguration, RigConfiguration>? change = null,
+        PipelineOptions? options = null,
+        BenchListener? listener = null)
     {
         _rows = RawRows.Of(truth);
         _clock = new(Time);

@@ -21,7 +21,7 @@ public sealed class HealingTests
         {
             other.Execute("BEGIN IMMEDIATE");
             bench.Live.Mark("while it was locked");
-            bench.PlayUntil("the status", () => bench.Live.Status().Recording.Problem?.Contains("locked", StringComparison.Ordinal) == true);
+            bench.PlayUntil("the status", () => SaysLocked(bench.Live.Status().Recording.Problem));
             bench.PlayUntil("a new run", () => bench.Live.Status().Run is { Samples: > 0, Continues: not null });
         }
 
@@ -44,7 +44,7 @@ public sealed class HealingTests
         using (var other = RunDatabase.OpenToWrite(bench.Store.PathOf("latest")))
         {
             other.Execute("BEGIN IMMEDIATE");
-            bench.PlayUntil("the warning", () => bench.Live.Status().Recording.Warning?.Contains("locked", StringComparison.Ordinal) == true);
+            bench.PlayUntil("the warning", () => SaysLocked(bench.Live.Status().Recording.Warning));
         }
 
         await bench.Live.StopAsync();
@@ -231,4 +231,6 @@ public sealed class HealingTests
         Assert.InRange(times[0], 0, 0.5);
         Assert.All(times.Zip(times.Skip(1)), pair => Assert.InRange(pair.Second - pair.First, 0, 0.003));
     }
+
+    private static bool SaysLocked(string? text) => text?.Contains("locked", StringComparison.Ordinal) == true;
 }

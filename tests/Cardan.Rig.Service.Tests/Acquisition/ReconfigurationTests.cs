@@ -36,7 +36,8 @@ public sealed class ReconfigurationTests : IAsyncDisposable
         await _bench.Live.ApplyAsync(Bent with { Storage = Bent.Storage with { SplitMinutes = 60 } });
         _boards.Play(0.3);
 
-        Wait.Until("the last lines", () => _bench.Live.Status().Devices.Sum(device => device.Received) == _boards.Sent.Sum(rows => rows.Count));
+        Wait.Until(
+            "the last lines", () => _bench.Live.Status().Devices.Sum(device => device.Received) == _boards.Sent.Sum(rows => rows.Count));
         await _bench.Live.StopAsync();
         var runs = _bench.Store.List().Reverse().ToArray();
         Assert.Equal(devices, _bench.Live.Devices);

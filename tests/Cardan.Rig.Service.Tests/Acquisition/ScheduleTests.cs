@@ -55,7 +55,8 @@ public sealed class ScheduleTests
     {
         await using var bench = new HandBench(Truth);
 
-        await bench.Live.StartRunAsync(new() { Seconds = 4, Tags = [" a ", "A", "b"], Driveline = new() { Joints = [new() { AngleDeg = 25 }] } });
+        await bench.Live.StartRunAsync(
+            new() { Seconds = 4, Tags = [" a ", "A", "b"], Driveline = new() { Joints = [new() { AngleDeg = 25 }] } });
         bench.Play(3);
         Assert.Equal(1, bench.Live.Status().Recording.SecondsLeft!.Value, 0.001);
         bench.Play(2);
@@ -63,7 +64,8 @@ public sealed class ScheduleTests
         Assert.True(bench.Live.Status() is { Run: null, Recording: { Problem: null, SecondsLeft: null }, LostSamples: 0 });
         await bench.Live.StopAsync();
         var run = bench.Runs.Single(run => run.Tags.Count > 0);
-        Assert.Equal((4, 25, RunState.Complete, "a b"), (Math.Round(run.Duration, 1), run.AnglesDeg[0], run.State, string.Join(' ', run.Tags)));
+        Assert.Equal(
+            (4, 25, RunState.Complete, "a b"), (Math.Round(run.Duration, 1), run.AnglesDeg[0], run.State, string.Join(' ', run.Tags)));
     }
 
     [Theory]

@@ -27,11 +27,13 @@ public sealed class StressTests
             var (next, delivered, cuts) = (new long[feeds.Length], 0L, new List<long>());
             var drain = new RingDrain(ring, (source, block) =>
             {
-                Assert.True(block.Ticks[0] == next[source] || (block.FollowsGap && block.Ticks[0] > next[source]), "Rows were lost unseen.");
+                Assert.True(
+                    block.Ticks[0] == next[source] || (block.FollowsGap && block.Ticks[0] > next[source]), "Rows were lost unseen.");
                 for (var row = 0; row < block.Count; row++)
                 {
                     var number = block.Ticks[0] + row;
-                    Assert.True(block.Ticks[row] == number && block.Arrivals[row] == 3 * number && block.Values(0)[row] == -number, "A row is torn.");
+                    Assert.True(
+                        block.Ticks[row] == number && block.Arrivals[row] == 3 * number && block.Values(0)[row] == -number, "A row is torn.");
                 }
 
                 next[source] = block.Ticks[^1] + 1;
@@ -51,7 +53,8 @@ public sealed class StressTests
         }
 
         var first = current;
-        var consumers = Task.WhenAll(OnThread(() => Consume(first, feed => feed.ToRecorder)), OnThread(() => Consume(first, feed => feed.ToAnalysis)));
+        var consumers = Task.WhenAll(
+            OnThread(() => Consume(first, feed => feed.ToRecorder)), OnThread(() => Consume(first, feed => feed.ToAnalysis)));
         var producers = Task.WhenAll(feeds.Select((feed, seed) => OnThread(() => Produce(feed, Rows, new(seed)))));
         for (var cut = 0; cut < 100 || (!producers.IsCompleted && cut < 100_000); cut++)
         {

@@ -102,7 +102,8 @@ public sealed class WebhookTests
 
         var (post, run) = (receiver.Posts.First(), status.GetProperty("run"));
         Assert.Equal(["rig", "run", "time", "kind", "text"], post.EnumerateObject().Select(key => key.Name));
-        Assert.Equal(("Стенд \"1\"", run.GetProperty("id").GetString(), "alarm"), (receiver.Each("rig")[0], receiver.Each("run")[0], receiver.Each("kind")[0]));
+        Assert.Equal(("Стенд \"1\"", run.GetProperty("id").GetString(), "alarm"),
+            (receiver.Each("rig")[0], receiver.Each("run")[0], receiver.Each("kind")[0]));
         Assert.InRange(post.GetProperty("time").GetDateTimeOffset(), run.GetProperty("startedAt").GetDateTimeOffset(), DateTimeOffset.Now);
         Assert.Contains(Webhook.TestKind, receiver.Each("kind"));
         Assert.Equal(HttpStatusCode.BadGateway, test.StatusCode);

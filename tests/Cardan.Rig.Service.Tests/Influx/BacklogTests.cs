@@ -102,7 +102,8 @@ public sealed class BacklogTests
         using var log = new FeedBench();
         using var feed = new InfluxFeed(influx, bench.Store, log);
         await feed.StartAsync(TestContext.Current.CancellationToken);
-        long Stored() => server.Count("cardan_event", "kind") + server.Count("cardan_revolution", "number") + server.Count("cardan_sample", "omega_in");
+        long Stored() =>
+            server.Count("cardan_event", "kind") + server.Count("cardan_revolution", "number") + server.Count("cardan_sample", "omega_in");
         Wait.Until("the run", () => feed.Status.Pending == 0);
         var once = Stored();
 

@@ -116,7 +116,8 @@ public sealed class OtherServerTests : IDisposable
         using var server = new StandInServer(request =>
             request.Lines.Any(line => line.Contains("epsilon_peak=", StringComparison.Ordinal)) ? new(400, "no") : new(204));
         var results = Results(30, 100);
-        _bench.Record(results with { Revolutions = [.. results.Revolutions.Skip(1).Select(turn => turn.Number == 9 ? turn with { Peaks = null } : turn)] });
+        var revolutions = results.Revolutions.Skip(1).Select(turn => turn.Number == 9 ? turn with { Peaks = null } : turn);
+        _bench.Record(results with { Revolutions = [.. revolutions] });
 
         StartFeed(server);
 
@@ -130,7 +131,8 @@ public sealed class OtherServerTests : IDisposable
         using var server = new StandInServer(request => new(request.Lines.Sum(line => line.Length + 1) > 10 << 20 ? 413 : 204));
         var random = new Random(1);
         RunResults Commit(int n) => new([], [], new(
-            [.. Enumerable.Range(0, 5000 * MotionRows.Columns).Select(i => i < 5000 ? 86_400.123456789 + (5000 * n + i) * 5e-5 : -100 * random.NextDouble())],
+            [.. Enumerable.Range(0, 5000 * MotionRows.Columns)
+                .Select(i => i < 5000 ? 86_400.123456789 + (5000 * n + i) * 5e-5 : -100 * random.NextDouble())],
             new bool[5000]));
         _bench.Record([.. Enumerable.Range(0, Commits).Select(Commit)]);
 

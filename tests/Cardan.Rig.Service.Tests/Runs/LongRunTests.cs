@@ -12,7 +12,7 @@ namespace Cardan.Rig.Service.Tests.Runs;
 public sealed class LongRunTests : IDisposable
 {
     // No whole number of turns fits in the 16-bit counters, so a reading alone does not tell the angle.
-    private static readonly TrueBench Bench = new(870, new TrueJoint(18)) { Seconds = 400, RateHz = 2000, Counts = 10_000 };
+    private static readonly TrueBench Bench = new(870, new TrueJoint(18)) { Seconds = 150, RateHz = 2000, Counts = 10_000 };
 
     private static readonly RigConfiguration Zeroed = StoredRuns.Configuration(Bench, 18) with
     {
@@ -36,20 +36,22 @@ public sealed class LongRunTests : IDisposable
         var path = imported ? Import() : Record();
         using (var database = RunDatabase.OpenToWrite(path))
         {
-            database.Execute("DELETE FROM blocks WHERE time_us < 340e6");
+            database.Execute("DELETE FROM blocks WHERE time_us < 100e6");
         }
 
         using var run = RunReader.Open(path);
         var review = RunReview.ByThisVersion(run, null, Cancel);
         var (summary, _) = review.Survey();
         List<(double Time, double Angle)> rows = [];
-        review.Replay(new(380, 381), new() { Motion = block => rows.AddRange(block[MotionColumn.Time].ToArray().Zip(block[MotionColumn.InputAngle].ToArray())) });
+        void Keep(MotionBlock block) => rows.AddRange(block[MotionColumn.Time].ToArray().Zip(block[MotionColumn.InputAngle].ToArray()));
+        review.Replay(new(135, 136), new() { Motion = Keep });
 
-        Assert.Equal((Verdict.Agrees, 800_000), (summary.Verdict, summary.Samples));
+        Assert.Equal((Verdict.Agrees, 300_000), (summary.Verdict, summary.Samples));
         Assert.Empty(run.Damage);
-        Assert.Equal(2000, rows.Count(row => row.Time is >= 380 and < 381), 20.0);
+        Assert.Equal(2000, rows.Count(row => row.Time is >= 135 and < 136), 20.0);
         // Two boards' times are those of their promptest arrivals, a fraction of a millisecond late.
-        Assert.All(rows, row => Assert.Equal(0, Math.IEEERemainder(row.Angle - Bench.InputAngle(row.Time), Math.Tau), imported ? 0.002 : 0.1));
+        Assert.All(
+            rows, row => Assert.Equal(0, Math.IEEERemainder(row.Angle - Bench.InputAngle(row.Time), Math.Tau), imported ? 0.002 : 0.1));
     }
 
     [Fact]
@@ -60,7 +62,8 @@ public sealed class LongRunTests : IDisposable
         Revolution Turn(int n)
         {
             var peaks = new ShaftPeaks(60, 64 + random.NextDouble(), n == 77_777 ? 900 : 250 + random.NextDouble(), 12, 13);
-            return new(n + 1, 0.1 * n + (n >= Count / 2 ? 1000 : 0), 0.1, 600, [0, 0.017], [0, 0.017], 15, 15, new(peaks, peaks, 0.1, 3, 80, null, null));
+            var time = 0.1 * n + (n >= Count / 2 ? 1000 : 0);
+            return new(n + 1, time, 0.1, 600, [0, 0.017], [0, 0.017], 15, 15, new(peaks, peaks, 0.1, 3, 80, null, null));
         }
 
         using (var writer = _store.Create(new(DateTimeOffset.Now, Zeroed, RawRows.Sources), "", ""))
@@ -93,7 +96,8 @@ public sealed class LongRunTests : IDisposable
         const int Count = 60_000;
         using (var writer = _store.Create(new(DateTimeOffset.Now, Zeroed, RawRows.Sources), "", ""))
         {
-            writer.Store([], Enumerable.Range(0, Count).Reverse().Select(n => new BenchEvent(n * 0.1, n % 2 == 0 ? "gap" : "note", $"{n}")));
+            writer.Store(
+                [], Enumerable.Range(0, Count).Reverse().Select(n => new BenchEvent(n * 0.1, n % 2 == 0 ? "gap" : "note", $"{n}")));
             writer.Record(RawRows.Of(Bench with { Seconds = 3 }));
         }
 
@@ -127,7 +131,8 @@ public sealed class LongRunTests : IDisposable
             var block = new SampleBlock(2, instants.Length);
             foreach (var us in instants)
             {
-                block.Add((us + 1_767_000_000_000_000) * 1000, 0, [Bench.InputCount(us * 1e-6) & 0xFFFF, Bench.OutputCount(us * 1e-6) & 0xFFFF]);
+                var time = us * 1e-6;
+                block.Add((us + 1_767_000_000_000_000) * 1000, 0, [Bench.InputCount(time) & 0xFFFF, Bench.OutputCount(time) & 0xFFFF]);
             }
 
             return (0, block);

@@ -77,7 +77,8 @@ public sealed class RunFormatTests : IDisposable
     public void AKilledRunOfFormat1KeepsItsSetUpAndSamplesThroughItsRecovery()
     {
         var path = _scratch.PathOf("killed.cardan");
-        Array.ForEach(["", "-wal"], end => File.Copy(Path.Combine(AppContext.BaseDirectory, "Data", $"format-1-killed.cardan{end}"), path + end));
+        Array.ForEach(
+            ["", "-wal"], end => File.Copy(Path.Combine(AppContext.BaseDirectory, "Data", $"format-1-killed.cardan{end}"), path + end));
         using (var run = RunReader.Open(path))
         {
             var (info, rig) = (run.Info, run.Configuration);

@@ -48,14 +48,19 @@ public sealed class RunStoreTests : IDisposable
     {
         var wrong = StoredRuns.Configuration(Bench, 5) with
         {
-            Channels = new() { Input = Right.Channels.Input with { CountsPerRev = 4096 }, Output = Right.Channels.Output with { Reverse = true } },
+            Channels = new()
+            {
+                Input = Right.Channels.Input with { CountsPerRev = 4096 },
+                Output = Right.Channels.Output with { Reverse = true },
+            },
         };
         var id = _store.Record(Bench, wrong);
         var (before, rows) = (_store.List()[0], Rows(id));
 
         var corrected = _store.Correct(id, Right with { Rig = Right.Rig with { Name = "other" } }, Cancel);
 
-        Assert.Equal((Verdict.Agrees, 18, "bench-1", true), (corrected.Verdict, corrected.AnglesDeg[0], corrected.Rig, corrected.ResultsComplete));
+        Assert.Equal(
+            (Verdict.Agrees, 18, "bench-1", true), (corrected.Verdict, corrected.AnglesDeg[0], corrected.Rig, corrected.ResultsComplete));
         Assert.Equal(870, corrected.MeanSpeedRpm!.Value, 3.0);
         Assert.NotNull(corrected.CorrectedAt);
         using (var run = _store.Open(id))
@@ -86,7 +91,8 @@ public sealed class RunStoreTests : IDisposable
     public void AnImportedLogGivesWhatItsAnalysisGives()
     {
         const long WrapUs = 1L << 32;
-        Source[] sources = [new("log", ClockKind.Logged, [new(Quantity.Input, ChannelUnit.Counts), new(Quantity.Output, ChannelUnit.Counts)], WrapUs * 1000)];
+        Source[] sources =
+            [new("log", ClockKind.Logged, [new(Quantity.Input, ChannelUnit.Counts), new(Quantity.Output, ChannelUnit.Counts)], WrapUs * 1000)];
         var blocks = Bench.Microseconds().Chunk(1700).Select(instants =>
         {
             var block = new SampleBlock(2, instants.Length);

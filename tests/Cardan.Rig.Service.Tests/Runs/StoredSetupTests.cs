@@ -24,7 +24,8 @@ public sealed class StoredSetupTests
     [Fact]
     public void KeysThatALaterVersionAddsArePassedOver()
     {
-        var json = StoredSetup.Write(new() { Rig = new() { Name = "kept" } }).Replace("\"Name\"", "\"Later\":[1],\"Name\"", StringComparison.Ordinal);
+        var json = StoredSetup.Write(new() { Rig = new() { Name = "kept" } })
+            .Replace("\"Name\"", "\"Later\":[1],\"Name\"", StringComparison.Ordinal);
 
         Assert.Equal("kept", StoredSetup.Read(json).Rig.Name);
     }
@@ -52,6 +53,11 @@ public sealed class StoredSetupTests
         }
 
         next++;
-        return type == typeof(bool) ? usual is not true : type.IsEnum ? Enum.ToObject(type, 1) : Convert.ChangeType(1000 + next, type, null);
+        if (type == typeof(bool))
+        {
+            return usual is not true;
+        }
+
+        return type.IsEnum ? Enum.ToObject(type, 1) : Convert.ChangeType(1000 + next, type, null);
     }
 }

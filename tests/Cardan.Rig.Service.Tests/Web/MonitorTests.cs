@@ -69,7 +69,8 @@ public sealed class MonitorTests : IDisposable
     {
         var bench = new TrueBench(900, new TrueJoint(15)) { Seconds = 60, RateHz = 2000 };
         var id = _store.Record(bench, StoredRuns.Configuration(bench, 15));
-        using var service = ServiceProcess.Start(_scratch.Folder, _scratch.Write("rig.json", """{ "Devices": [ { "Port": "absent" } ] }"""));
+        using var service = ServiceProcess.Start(
+            _scratch.Folder, _scratch.Write("rig.json", """{ "Devices": [ { "Port": "absent" } ] }"""));
         var (address, cancel) = (new Uri(service.Url), TestContext.Current.CancellationToken);
         TcpClient[] downloads = [.. Enumerable.Range(0, 5).Select(_ => new TcpClient { ReceiveBufferSize = 4096 })];
         using var http = new HttpClient { BaseAddress = address };

@@ -22,8 +22,10 @@ internal static class MonitoringRoutes
         routes.MapGet("/runs/{id}/events", Events)
             .Produces<BenchEvent[]>()
             .WithName("getEvents")
-            .WithSummary("A run's alarms, gaps and notes: all, or 'limit' of them after the first 'offset'. X-Total-Count has their number.");
-        routes.MapPost("/runs/{id}/send", Send).WithName("sendRun").WithSummary("Have a stored run delivered to InfluxDB, again if need be.");
+            .WithSummary("A run's events: all, or 'limit' of them after the first 'offset'. X-Total-Count has their number.");
+        routes.MapPost("/runs/{id}/send", Send)
+            .WithName("sendRun")
+            .WithSummary("Have a stored run delivered to InfluxDB, again if need be.");
 
         var views = app.MapGroup("/api/views").ExcludeFromDescription();
         views.MapGet("/attention", (ServiceStatus status) => Results.Json(new { Text = MonitorView.Attention(status) }));

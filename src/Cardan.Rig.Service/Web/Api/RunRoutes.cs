@@ -93,7 +93,8 @@ internal static class RunRoutes
         Read(store, id, run => Results.File(RunReport.Of(run, Correct(run, driveline), cancel).ToBytes(), Html, $"{run.Info.Id}.html"));
 
     private static async Task Export(
-        RunStore store, ReadingLimit limit, HttpContext context, string id, string? driveline, string format = "csv", string kind = "motion")
+        RunStore store, ReadingLimit limit, HttpContext context, string id, string? driveline,
+        string format = "csv", string kind = "motion")
     {
         var (table, what) = (Choice<TableFormat>(nameof(format), format), Choice<ExportKind>(nameof(kind), kind));
         using var run = store.Open(id);

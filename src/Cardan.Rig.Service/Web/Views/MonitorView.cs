@@ -44,8 +44,8 @@ internal sealed record MonitorView(Dictionary<string, Plot> Plots, string Note, 
         new("Runs", $"{runs.Count:N0}, {Bytes(runs.Sum(run => run.SizeBytes))}"),
         new("Pinned", $"{runs.Count(run => run.Pinned):N0}"),
         new("A new run", storage.SplitMinutes is { } minutes ? $"every {minutes} min" : "only when asked"),
-        new("Deleted after", storage.MaxAgeDays is { } age ? $"{age} days" : "no age"),
-        new("Deleted above", storage.MaxSizeMb is { } size ? $"{size} MB in all" : "no size"),
+        new("Age limit", storage.MaxAgeDays is { } age ? $"{age} days" : "none"),
+        new("Size limit", storage.MaxSizeMb is { } size ? $"{size} MB in all" : "none"),
     ];
 
     private static Fact[] WebhookFacts(WebhookStatus webhook) => !webhook.Enabled ? [new("Address", "not configured")] :

@@ -23,10 +23,12 @@ internal sealed record RunView(
     {
         var (orders, configuration) = (new OrderPlots(), results.Configuration);
         var (summary, events) = results.Survey(orders.Add);
+        // The page shows it above everything else.
+        var correction = RunSetupText.Correction(results.Run);
         return new(
             results.Run.Info,
             SetupSettings.Of(configuration),
-            RunSetupText.Correction(results.Run),
+            correction,
             [
                 Gauge.Speed(
                     "Mean speed",
@@ -34,7 +36,7 @@ internal sealed record RunView(
                     $"over {Wording.Duration(summary.Duration)}"),
                 .. Gauge.Results(summary, configuration.ToSetup(), ofWholeRun: true),
             ],
-            [.. SummaryText.Findings(summary)],
+            [.. SummaryText.Findings(summary).Where(finding => finding.Text != correction)],
             RunSetupText.Facts(configuration),
             [.. SummaryText.Quality(summary)],
             SummaryText.Orders(summary),
