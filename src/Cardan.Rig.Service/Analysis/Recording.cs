@@ -105,7 +105,11 @@ internal abstract class Recording(IReadOnlyList<string> paths, RigConfiguration 
         public override IReadOnlyList<Source> Sources => run.Sources;
 
         public override IReadOnlyList<string> Warnings =>
-            [.. run.Warnings, .. RunSetupText.Departures(run.Configuration, Configuration), .. unusedFile];
+        [
+            .. run.Warnings.Prepend(RunSetupText.Correction(run)).OfType<string>(),
+            .. RunSetupText.Departures(run.Configuration, Configuration),
+            .. unusedFile,
+        ];
 
         public override void Feed(BenchAnalysis analysis, Action<double> progress) =>
             run.Feed(analysis, null, time => progress(run.Info.Duration > 0 ? time / run.Info.Duration : 0));

@@ -64,8 +64,9 @@ internal static class AnalyzeCommand
         var format = TableWriter.FormatOf(path);
         using var file = new OutputFile(path, recording.Inputs);
         BenchAnalysis? analysis = null;
-        var table = new MotionTable(file.Stream, format, recording.Sources, () => analysis!.FirstSampleTime);
-        Feed(recording, analysis = new(recording.Configuration.ToSetup(), recording.Sources, table));
+        var setup = recording.Configuration.ToSetup();
+        var table = new MotionTable(file.Stream, format, setup, recording.Sources, () => analysis!.FirstSampleTime);
+        Feed(recording, analysis = new(setup, recording.Sources, table));
         table.Complete();
         file.Commit();
         if (table.Table.Rows == 0)

@@ -34,6 +34,7 @@ internal static class CommandLine
             ImportCommand.Create(),
             CalibrateCommand.Create(),
             RunsCommand.Create(),
+            CorrectCommand.Create(),
             ExportCommand.Create(),
             ReportCommand.Create(),
             SendCommand.Create(),

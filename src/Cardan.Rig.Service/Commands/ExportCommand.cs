@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Cardan.Core;
 using Cardan.Rig.Service.Export;
+using Cardan.Rig.Service.Pages;
 using Cardan.Rig.Service.Runs;
 
 namespace Cardan.Rig.Service.Commands;
@@ -54,7 +55,7 @@ internal static class ExportCommand
         var rows = RunExport.Write(run, kind, file.Stream, format);
         file.Commit();
 
-        foreach (var warning in run.Warnings)
+        foreach (var warning in run.Warnings.Append(RunSetupText.Correction(run)).OfType<string>())
         {
             Terminal.Warn(warning);
         }

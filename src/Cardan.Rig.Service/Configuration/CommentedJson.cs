@@ -202,7 +202,8 @@ internal sealed class CommentedJson(byte[] utf8)
 
     private string Indent(int lineStart) => Encoding.ASCII.GetString(Text, lineStart, Text.AsSpan(lineStart).IndexOfAnyExcept(" \t"u8));
 
-    private void Splice(int start, int end, string text) => Text = [.. Text.AsSpan(0, start), .. Encoding.UTF8.GetBytes(text), .. Text.AsSpan(end)];
+    private void Splice(int start, int end, string text) =>
+        Text = [.. Text.AsSpan(0, start), .. Encoding.UTF8.GetBytes(text), .. Text.AsSpan(end)];
 
     /// <param name="MemberStart">Where its key begins, or the value itself in a list.</param>
     private sealed record Token(string Key, JsonTokenType Type, int MemberStart, int Start, int End, List<Token> Children);

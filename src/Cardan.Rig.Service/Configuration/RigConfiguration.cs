@@ -100,7 +100,7 @@ internal sealed record RigSettings
     [StringLength(100, MinimumLength = 1)]
     public string Name { get; init; } = "bench";
 
-    [Description("I, the inertia of everything that the output shaft turns, in kg·m². With 0 the inertial torque is 0.")]
+    [Description("I, the inertia of everything that the output shaft turns, in kg·m². With 0 no torque is given.")]
     [Range(0, 1e6)]
     public double OutputInertiaKgM2 { get; init; }
 

@@ -10,10 +10,12 @@ internal sealed class MotionTable : IAnalysisSink
 
     private readonly Func<double?> _firstSampleTime;
     private readonly int _columns;
+    private readonly bool _hasInertia;
 
     /// <param name="firstSampleTime">Reads <see cref="BenchAnalysis.FirstSampleTime"/> of the analysis that this is the sink of.</param>
-    public MotionTable(Stream stream, TableFormat format, IEnumerable<Source> sources, Func<double?> firstSampleTime)
+    public MotionTable(Stream stream, TableFormat format, BenchSetup setup, IEnumerable<Source> sources, Func<double?> firstSampleTime)
     {
+        _hasInertia = setup.OutputInertia > 0;
         _columns = (int)MotionColumn.SensorTorque + (HasSensor(sources) ? 1 : 0);
         var columns = MotionBlock.ColumnNames.Take(_columns)
             .Select((name, n) => new Column(name, n == 0 ? CellKind.Number : CellKind.Measured));
@@ -28,6 +30,10 @@ internal sealed class MotionTable : IAnalysisSink
     public static bool HasSensor(IEnumerable<Source> sources) =>
         sources.SelectMany(source => source.Channels).Any(channel => channel.Quantity == Quantity.Torque);
 
+    /// <summary>With no inertia such a column is not known, which is not the same as 0.</summary>
+    public static bool NeedsInertia(MotionColumn column) =>
+        column is MotionColumn.Torque or MotionColumn.TorqueTheory or MotionColumn.ShaftTorque;
+
     /// <summary>To the nanosecond, so that the subtraction's rounding does not show.</summary>
     public static double Since(double? origin, double time) => Math.Round(time - (origin ?? 0), NanosecondDigits);
 
@@ -39,7 +45,7 @@ internal sealed class MotionTable : IAnalysisSink
             Table.Add(Since(origin, motion[MotionColumn.Time][row]));
             for (var column = 1; column < _columns; column++)
             {
-                Table.Add(motion[(MotionColumn)column][row]);
+                Table.Add(_hasInertia || !NeedsInertia((MotionColumn)column) ? motion[(MotionColumn)column][row] : null);
             }
         }
     }

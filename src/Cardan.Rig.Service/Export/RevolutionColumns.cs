@@ -22,8 +22,8 @@ internal static class RevolutionColumns
         .. BesideTheory("omega_min", "", peaks => peaks.OmegaMin),
         .. BesideTheory("omega_max", "", peaks => peaks.OmegaMax),
         .. BesideTheory("epsilon_peak", "", peaks => peaks.EpsilonPeak),
-        .. BesideTheory("torque_amplitude", "_nm", peaks => peaks.TorqueAmplitudeNm),
-        .. BesideTheory("torque_peak", "_nm", peaks => peaks.TorquePeakNm),
+        .. Torques("torque_amplitude", peaks => peaks.TorqueAmplitudeNm),
+        .. Torques("torque_peak", peaks => peaks.TorquePeakNm),
         Figure("omega_residual_rms", revolution => revolution.Peaks?.OmegaResidualRms),
         Figure("epsilon_residual_rms", revolution => revolution.Peaks?.EpsilonResidualRms),
         Figure("bandwidth_hz", revolution => revolution.Peaks?.BandwidthHz),
@@ -38,7 +38,13 @@ internal static class RevolutionColumns
 
     private static double? Order(IReadOnlyList<double> amplitudes, int order) => order <= amplitudes.Count ? amplitudes[order - 1] : null;
 
-    private static (Column, Func<Revolution, double?>)[] BesideTheory(string name, string unit, Func<ShaftPeaks, double> value) =>
+    // Only a bench with no inertia gives an amplitude of exactly 0, and its torque is not known.
+    private static IEnumerable<(Column, Func<Revolution, double?>)> Torques(string name, Func<ShaftPeaks, double> value) =>
+        BesideTheory(name, "_nm", value).Select(figure =>
+            Figure(figure.Column.Name, revolution => revolution.Peaks?.Measured.TorqueAmplitudeNm > 0 ? figure.Value(revolution) : null));
+
+    private static (Column Column, Func<Revolution, double?> Value)[] BesideTheory(
+        string name, string unit, Func<ShaftPeaks, double> value) =>
     [
         Figure($"{name}{unit}", revolution => revolution.Peaks is { } peaks ? value(peaks.Measured) : null),
         Figure($"{name}_theory{unit}", revolution => revolution.Peaks is { } peaks ? value(peaks.Theory) : null),

@@ -36,7 +36,7 @@ internal static class RunExport
     private static TableWriter Motion(RunReader run, Stream stream, TableFormat format, BenchSetup? setup, CancellationToken cancel)
     {
         var origin = FirstSampleTime(run, setup);
-        var motion = new MotionTable(stream, format, run.Sources, () => origin);
+        var motion = new MotionTable(stream, format, setup ?? run.Configuration.ToSetup(), run.Sources, () => origin);
         run.Replay(setup, motion, cancel: cancel);
         return motion.Table;
     }

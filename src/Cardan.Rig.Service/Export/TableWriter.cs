@@ -50,7 +50,7 @@ internal abstract class TableWriter(IReadOnlyList<Column> columns)
     /// <summary>Null, or a value that is not finite, leaves the cell empty.</summary>
     public void Add(double? value)
     {
-        // Adding 0 turns −0, as in the torque of no inertia, into 0.
+        // Adding 0 turns −0 into 0.
         Write(_next, value is { } number && double.IsFinite(number) ? number + 0.0 : null);
         Advance();
     }

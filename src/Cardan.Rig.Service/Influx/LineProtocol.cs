@@ -102,11 +102,12 @@ internal sealed partial class LineProtocol(string rig, string run, DateTimeOffse
     private string Sample(MotionRows rows, int row)
     {
         var time = rows[MotionColumn.Time][row];
+        var hasInertia = rows[MotionColumn.Torque][row] != 0;
         Begin(SampleMeasurement, time);
         for (var column = 1; column < MotionBlock.ColumnNames.Count; column++)
         {
             var value = (float)rows[(MotionColumn)column][row];
-            if (float.IsFinite(value))
+            if (float.IsFinite(value) && (hasInertia || !MotionTable.NeedsInertia((MotionColumn)column)))
             {
                 _line.Append(Invariant, $",{MotionBlock.ColumnNames[column]}={value}");
             }

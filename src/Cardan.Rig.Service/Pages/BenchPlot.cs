@@ -25,5 +25,13 @@ internal static class BenchPlot
 
     public static Series[] IfAny(Series series) => series.X.Count > 0 ? [series] : [];
 
+    /// <summary>A plot of torque without the curves that are 0 only because no inertia was given.</summary>
+    public static Plot KnownTorque(Plot plot)
+    {
+        Series[] known = [.. plot.Series.Where(series => series.Y.Any(y => Math.Abs(y) > 0))];
+        var lacksInertia = known.Length == 0 && plot.Series.Any(series => series.Y.Contains(0));
+        return plot with { Series = known, Title = lacksInertia ? "Torque needs the output's inertia" : plot.Title };
+    }
+
     public static Mark[] Limit(double? limit) => limit is { } at ? [new(at, $"limit {at:0.###}")] : [];
 }

@@ -62,7 +62,7 @@ internal sealed class MotionPlots(double from, double to, double origin = 0, int
             ["epsilon"] =
                 InTime("Output acceleration ε", BenchPlot.EpsilonAxis, BenchPlot.Pair(_traces[EpsilonOut], _traces[EpsilonTheory])),
             ["residual"] = InTime("Residual of ε", BenchPlot.EpsilonAxis, residual),
-            ["torque"] = InTime("Inertial torque I·ε", BenchPlot.TorqueAxis, [.. torques, .. shaft, .. sensor]),
+            ["torque"] = BenchPlot.KnownTorque(InTime("Inertial torque I·ε", BenchPlot.TorqueAxis, [.. torques, .. shaft, .. sensor])),
             ["omegaFolded"] = Folded("ω over one revolution", BenchPlot.OmegaAxis, FoldedPair(OmegaOut, OmegaTheory)),
             ["epsilonFolded"] = Folded("ε over one revolution", BenchPlot.EpsilonAxis, FoldedPair(EpsilonOut, EpsilonTheory)),
             ["residualFolded"] =

@@ -77,7 +77,8 @@ internal sealed class RevolutionPlots(double from, double to, double origin = 0)
             ["omega"] = InTime("ωmax − ωmin in each revolution", BenchPlot.OmegaAxis, null, Pair(Figure.Swing)),
             ["epsilon"] = InTime("Peak |ε| in each revolution", BenchPlot.EpsilonAxis, limits.OutputEpsilon, Pair(Figure.Epsilon)),
             ["residual"] = InTime("RMS residual of ε in each revolution", BenchPlot.EpsilonAxis, limits.EpsilonResidual, residual),
-            ["torque"] = InTime("Torque oscillation", "Amplitude, N·m", limits.TorqueAmplitude, [.. Pair(Figure.Torque), .. sensor]),
+            ["torque"] = BenchPlot.KnownTorque(
+                InTime("Torque oscillation", "Amplitude, N·m", limits.TorqueAmplitude, [.. Pair(Figure.Torque), .. sensor])),
         };
     }
 }

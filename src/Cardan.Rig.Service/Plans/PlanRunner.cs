@@ -186,7 +186,9 @@ internal sealed class PlanRunner(LiveBench bench, RunStore store, PlanStore plan
             return $"The run gave no ω and ε. {run.Summary?.Reason}".TrimEnd();
         }
 
-        return !forced && RunTable.UnsteadySpeed(run) is var (low, high) ? $"The speed went from {low:F0} to {high:F0} rpm during the run." : null;
+        return !forced && RunTable.UnsteadySpeed(run) is var (low, high)
+            ? $"The speed went from {low:F0} to {high:F0} rpm during the run."
+            : null;
     }
 
     // The simulated bench has nobody to move its joint and its throttle.

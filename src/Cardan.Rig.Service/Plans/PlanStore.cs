@@ -17,7 +17,8 @@ internal sealed class PlanStore(string storage)
         Directory.Exists(_folder) ? [.. Directory.GetFiles(_folder, "*.json").OrderDescending().Select(Read).OfType<TestPlan>()] : [];
 
     /// <exception cref="BadInputException">There is no such plan.</exception>
-    public TestPlan Get(string id) => List().FirstOrDefault(plan => plan.Id == id) ?? throw new BadInputException($"There is no plan '{id}'.");
+    public TestPlan Get(string id) =>
+        List().FirstOrDefault(plan => plan.Id == id) ?? throw new BadInputException($"There is no plan '{id}'.");
 
     public void Save(TestPlan plan)
     {

@@ -35,7 +35,8 @@ internal sealed class GuidedCalibration(LiveBench bench, RunStore store, SetupDe
         var configured = bench.NextDriveline;
         var straight = configured with { Joints = [.. configured.Joints.Select(joint => joint with { AngleDeg = 0 })] };
         var seconds = Math.Max(ShortestSeconds, Revolutions * 60 / rpm);
-        var run = await bench.StartRunAsync(new RunRequest { Name = "Calibration", Tags = ["calibration"], Driveline = straight, Seconds = seconds });
+        var run = await bench.StartRunAsync(
+            new RunRequest { Name = "Calibration", Tags = ["calibration"], Driveline = straight, Seconds = seconds });
         bench.NextDriveline = configured;
         try
         {

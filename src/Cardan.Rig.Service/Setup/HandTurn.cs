@@ -16,15 +16,15 @@ internal sealed record HandTurn(long? CountsPerRev, bool? Reverse, long? Wrap, b
     // Counts that an encoder on a loose coupling makes when the frame is touched.
     private const double Tremor = 8;
 
-    private static readonly long[] UsualCounts =
+    private static readonly long[] UsualLines =
     [
-        .. new long[] { 100, 120, 200, 250, 300, 360, 400, 500, 600, 720, 900, 1000, 1200, 1250, 1500, 1800, 2000, 2500, 3000, 3600, 4000, 5000 }
-            .Concat([6000, 9000, 10_000, 18_000, 20_000, 25_000, 36_000])
-            .SelectMany(lines => new[] { lines, 4 * lines })
-            .Concat(Enumerable.Range(6, 27).Select(bits => 1L << bits))
-            .Distinct()
-            .Order(),
+        100, 120, 200, 250, 300, 360, 400, 500, 600, 720, 900, 1000, 1200, 1250, 1500, 1800, 2000, 2500, 3000, 3600, 4000, 5000,
+        6000, 9000, 10_000, 18_000, 20_000, 25_000, 36_000,
     ];
+
+    // Lines counted once or four times, and the powers of two of absolute encoders and counters.
+    private static readonly long[] UsualCounts =
+        [.. UsualLines.Union(UsualLines.Select(lines => 4 * lines)).Union(Enumerable.Range(6, 27).Select(bits => 1L << bits)).Order()];
 
     /// <param name="readings">In order, and less than half a wrap apart.</param>
     /// <param name="turns">Of the shaft, times any gear's ratio.</param>
@@ -37,7 +37,7 @@ internal sealed record HandTurn(long? CountsPerRev, bool? Reverse, long? Wrap, b
         }
 
         double[] steps = [.. readings.Zip(readings.Skip(1), (from, to) => to - from)];
-        double? fullTurn = unit switch { ChannelUnit.Degrees => 360, ChannelUnit.Radians => Math.Tau, ChannelUnit.Revolutions => 1, _ => null };
+        var fullTurn = FullTurn(unit);
         var modulus = fullTurn ?? WrapOf(readings, steps, span);
         steps = [.. steps.Select(step => modulus is { } whole ? Math.IEEERemainder(step, whole) : step)];
         var travel = steps.Sum();
@@ -62,8 +62,17 @@ internal sealed record HandTurn(long? CountsPerRev, bool? Reverse, long? Wrap, b
         var seen = $"It counted {perTurn:F0} {direction}{(modulus is null ? "" : $", and starts again after {modulus} counts")}";
         return Math.Abs(perTurn / nearest - 1) <= MarkTolerance
             ? new(nearest, reverse, (long?)modulus, true, $"{seen}. The nearest usual encoder has {nearest}.")
-            : new(null, reverse, (long?)modulus, false, $"{seen}, which fits no usual encoder. Turn again, or type the number from its label.");
+            : new(null, reverse, (long?)modulus, false, $"{seen}, which fits no usual encoder. Turn again, or go by its label.");
     }
+
+    /// <summary>One turn in a unit of angle. Null for counts.</summary>
+    public static double? FullTurn(ChannelUnit unit) => unit switch
+    {
+        ChannelUnit.Degrees => 360,
+        ChannelUnit.Radians => Math.Tau,
+        ChannelUnit.Revolutions => 1,
+        _ => null,
+    };
 
     // A wrap is a step across most of the readings' range, against the way that the count otherwise goes.
     private static double? WrapOf(IReadOnlyList<double> readings, double[] steps, double span)

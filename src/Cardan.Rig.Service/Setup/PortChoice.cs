@@ -8,7 +8,7 @@ namespace Cardan.Rig.Service.Setup;
 /// <param name="offered">Ports that the system does not list, which whoever started the service named.</param>
 internal sealed class PortChoice(LiveBench bench, IReadOnlyList<string> offered)
 {
-    /// <summary>The machine's own, under the name that survives replugging unless the configuration uses the other, and then the rest.</summary>
+    /// <summary>The machine's own come first, by the name that survives replugging unless the configuration has the other.</summary>
     public IReadOnlyList<PortInfo> All()
     {
         string[] named = [.. bench.Configuration.Devices.Select(device => device.Port).OfType<string>(), .. offered];

@@ -15,7 +15,8 @@ namespace Cardan.Rig.Service.Setup;
 /// <param name="Saved">False until that file exists.</param>
 /// <param name="Calibration">The name of its file, if there is one.</param>
 /// <param name="Notes">What the last change did beside what was asked.</param>
-internal sealed record SetupState(JsonNode Settings, string File, bool Saved, string? Backup, string? Calibration, IReadOnlyList<string> Notes);
+internal sealed record SetupState(
+    JsonNode Settings, string File, bool Saved, string? Backup, string? Calibration, IReadOnlyList<string> Notes);
 
 /// <summary>Changes the bench's set-up while it runs: in the configuration file and on the bench, or in neither.</summary>
 internal sealed class SetupDesk(LiveBench bench, PortChoice ports) : IDisposable

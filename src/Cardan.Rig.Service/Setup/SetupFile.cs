@@ -49,7 +49,7 @@ internal sealed class SetupFile(string path)
         return ([.. json.Text, .. Encoding.ASCII.GetBytes(json.NewLine)], Load(json.Text));
     }
 
-    /// <summary>In place, which keeps the file's owner, permissions and links. Only a text that set-up did not write is copied first.</summary>
+    /// <summary>In place, which keeps the file's owner, permissions and links. A text typed by hand is copied first.</summary>
     public void Write(byte[] text)
     {
         var old = File.Exists(path) ? File.ReadAllBytes(path) : null;

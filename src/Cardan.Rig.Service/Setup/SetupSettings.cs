@@ -14,7 +14,8 @@ internal static class SetupSettings
     /// <summary>Null opens the whole section.</summary>
     private static readonly Dictionary<string, string[]?> Open = new()
     {
-        [nameof(RigConfiguration.Rig)] = [nameof(RigSettings.Name), nameof(RigSettings.OutputInertiaKgM2), nameof(RigSettings.LoadTorqueNm)],
+        [nameof(RigConfiguration.Rig)] =
+            [nameof(RigSettings.Name), nameof(RigSettings.OutputInertiaKgM2), nameof(RigSettings.LoadTorqueNm)],
         [nameof(RigConfiguration.Driveline)] = null,
         [nameof(RigConfiguration.Channels)] = null,
         [nameof(RigConfiguration.Devices)] = null,
@@ -104,8 +105,10 @@ internal static class SetupSettings
 
         foreach (var typed in change.EnumerateObject())
         {
-            var key = section.Select(known => known.Key).FirstOrDefault(known => known.Equals(typed.Name, StringComparison.OrdinalIgnoreCase))
-                ?? throw new BadInputException($"{path}{typed.Name} cannot be set from a page. Other keys are set in the configuration file.");
+            var key = section.Select(known => known.Key)
+                .FirstOrDefault(known => known.Equals(typed.Name, StringComparison.OrdinalIgnoreCase))
+                ?? throw new BadInputException(
+                    $"{path}{typed.Name} cannot be set from a page. Other keys are set in the configuration file.");
             if (section[key] is JsonObject inner && typed.Value.ValueKind == JsonValueKind.Object)
             {
                 Merge(inner, typed.Value, $"{path}{typed.Name}.");
@@ -120,7 +123,8 @@ internal static class SetupSettings
     public static JsonNode? CamelCase(JsonNode? node) => node switch
     {
         JsonObject section =>
-            new JsonObject(section.Select(key => KeyValuePair.Create(JsonNamingPolicy.CamelCase.ConvertName(key.Key), CamelCase(key.Value)))),
+            new JsonObject(
+                section.Select(key => KeyValuePair.Create(JsonNamingPolicy.CamelCase.ConvertName(key.Key), CamelCase(key.Value)))),
         JsonArray list => new JsonArray([.. list.Select(CamelCase)]),
         _ => node?.DeepClone(),
     };

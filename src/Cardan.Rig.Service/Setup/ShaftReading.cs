@@ -13,12 +13,13 @@ internal sealed record ShaftReading(double Value, double Degrees, string Text)
 {
     private const double StaleSeconds = 2;
 
-    /// <summary>By <c>input</c> and <c>output</c>. One that has fallen silent is left out, unless it is meant to be silent at rest.</summary>
+    /// <summary>By <c>input</c> and <c>output</c>. A silent one is left out, unless it is meant to be silent at rest.</summary>
     public static Dictionary<string, ShaftReading> Of(LiveBench bench)
     {
         var configuration = bench.NextConfiguration;
         bool IsCurrent(ChannelReading reading) =>
-            reading.AgeSeconds < StaleSeconds || configuration.Devices.Any(device => device.Port == reading.Port && device.SilenceSeconds == 0);
+            reading.AgeSeconds < StaleSeconds
+                || configuration.Devices.Any(device => device.Port == reading.Port && device.SilenceSeconds == 0);
 
         return bench.Readings().Where(reading => reading.Channel is "input" or "output" && IsCurrent(reading)).ToDictionary(
             reading => reading.Channel,
@@ -32,13 +33,7 @@ internal sealed record ShaftReading(double Value, double Degrees, string Text)
 
     private static ShaftReading Of(ChannelReading reading, EncoderSettings encoder)
     {
-        var perTurn = reading.Unit switch
-        {
-            ChannelUnit.Counts => encoder.CountsPerRev,
-            ChannelUnit.Degrees => 360,
-            ChannelUnit.Radians => Math.Tau,
-            _ => 1,
-        };
+        var perTurn = HandTurn.FullTurn(reading.Unit) ?? encoder.CountsPerRev;
         var turns = (encoder.Reverse ? -1 : 1) * reading.Value / (perTurn * encoder.GearRatio);
         var degrees = Math.Round(360 * (turns - Math.Floor(turns)), 3);
         var angle = $"{Wording.Fixed(degrees, 1)}°";

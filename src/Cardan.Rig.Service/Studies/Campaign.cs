@@ -39,7 +39,8 @@ internal sealed class Campaign
 
         if (points.Count(point => point.Run.Simulated) is > 0 and var simulated)
         {
-            warnings.Insert(0, $"{(simulated == points.Count ? "These" : "Some of these")} runs are of the simulated bench. They are not measurements.");
+            var which = simulated == points.Count ? "These" : "Some of these";
+            warnings.Insert(0, $"{which} runs are of the simulated bench. They are not measurements.");
         }
 
         Title = title;
@@ -60,7 +61,10 @@ internal sealed class Campaign
     public IReadOnlyList<string> RunIds => [.. _points.Select(point => point.Run.Id)];
 
     public TextTable Table => new(
-        ["γ, °", "n, rpm", "peak ε, rad/s²", "theory", .. HasTorque ? ["I·ε, N·m", "theory"] : Array.Empty<string>(), "equivalent angle", "verdict"],
+        [
+            "γ, °", "n, rpm", "peak ε, rad/s²", "theory", .. HasTorque ? ["I·ε, N·m", "theory"] : Array.Empty<string>(),
+            "equivalent angle", "verdict",
+        ],
         [.. _points.Select(Row)]);
 
     private bool HasTorque => _points.Any(point => point.Inertia > 0);
@@ -71,7 +75,10 @@ internal sealed class Campaign
         [
             new("Results") { Table = Table },
             new("Against angle") { Note = Note, Plots = Plots },
-            new("Set-up of the first point") { Facts = [.. RunSetupText.Facts(_points[0].Configuration).Select(fact => (fact.Label, fact.Value))] },
+            new("Set-up of the first point")
+            {
+                Facts = [.. RunSetupText.Facts(_points[0].Configuration).Select(fact => (fact.Label, fact.Value))],
+            },
             new("Runs")
             {
                 Table = new(

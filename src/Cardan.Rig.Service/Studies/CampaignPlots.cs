@@ -1,8 +1,10 @@
 using Cardan.Core;
 using Cardan.Core.Comparison;
+using Cardan.Core.Kinematics;
 using Cardan.Rig.Service.Configuration;
 using Cardan.Rig.Service.Pages;
-using static MathNet.Numerics.Generate;
+using MathNet.Numerics;
+using Series = Cardan.Rig.Service.Pages.Series;
 
 namespace Cardan.Rig.Service.Studies;
 
@@ -14,15 +16,11 @@ internal sealed class CampaignPlots
     // Runs this close in speed share a curve: twice a plan's usual tolerance.
     private const double SameSpeed = 0.1;
 
-    // The smooth curve stands for the runs' own theory only if no eye could tell them apart.
-    private const double SameTheory = 0.02;
-
     private readonly IReadOnlyList<CampaignPoint> _points;
     private readonly (double Rpm, CampaignPoint[] Points)[] _speeds;
 
     /// <summary>The joints whose break angle is the horizontal axis. With none, that is the equivalent angle.</summary>
     private readonly int[] _moved;
-    private readonly bool _smooth;
 
     /// <param name="targets">The speed that each run was meant to have, where a plan says so.</param>
     public CampaignPlots(IReadOnlyList<CampaignPoint> points, IReadOnlyDictionary<string, double> targets)
@@ -30,10 +28,6 @@ internal sealed class CampaignPlots
         _points = points;
         _moved = MovedJoints(points);
         _speeds = [.. BySpeed(points, targets).OrderBy(group => group.Rpm)];
-        var highest = points.Max(point => point.Peaks.Theory.EpsilonPeak);
-        _smooth = _moved.Length > 0 && points.DistinctBy(AngleOf).Count() > 1 && points.DistinctBy(point => point.Inertia).Count() == 1
-            && points.All(point => Math.Abs(CampaignPoint.Rigid(point.Configuration.Driveline, point.SpeedRpm).Peak - point.Peaks.Theory.EpsilonPeak)
-                <= SameTheory * highest);
     }
 
     /// <summary>What a caption must say of them.</summary>
@@ -41,28 +35,23 @@ internal sealed class CampaignPlots
         "Each point is the mean over a run's revolutions, scaled from the run's own speed to its curve's by the square of their ratio; "
         + "the table has the unscaled values. Vertical bars are what noise and the encoders' own error can add"
         + (_moved.Length > 0 ? ", and horizontal bars the tolerance of the angle. " : ". ")
-        + (_smooth
-            ? "Dashed curves are theory, for rigid joints at a steady speed."
-            : "Dashed lines join each run's own theory, which follows its measured input, its filter and any configured elasticity.");
+        + "Dashed curves go through each run's own theory, which is driven by its measured input.";
 
     public IEnumerable<Plot> All()
     {
-        yield return Plot(
-            "Peak acceleration against angle", "Peak ε, rad/s²", _ => 1, peaks => peaks.EpsilonPeak, rigid => rigid.Peak);
+        yield return Plot("Peak acceleration against angle", "Peak ε, rad/s²", _ => 1, peaks => peaks.EpsilonPeak);
         if (_points.Any(point => point.Inertia > 0))
         {
             yield return Plot(
-                "Torque oscillation against angle",
-                "Amplitude of I·ε, N·m",
-                point => point.Inertia,
-                peaks => peaks.TorqueAmplitudeNm,
-                rigid => _points[0].Inertia * rigid.Amplitude);
+                "Torque oscillation against angle", "Amplitude of I·ε, N·m", point => point.Inertia, peaks => peaks.TorqueAmplitudeNm);
         }
     }
 
     /// <summary>On the horizontal axis.</summary>
     public double AngleOf(CampaignPoint point) =>
-        _moved is [var joint, ..] ? point.Joints[joint].AngleDeg : Units.Degrees(point.Configuration.Driveline.ToDriveline().EquivalentAngle);
+        _moved is [var joint, ..]
+            ? point.Joints[joint].AngleDeg
+            : Units.Degrees(point.Configuration.Driveline.ToDriveline().EquivalentAngle);
 
     // One angle describes the runs only if all else about the joints is the same, and the joints that move all take that angle.
     private static int[] MovedJoints(IReadOnlyList<CampaignPoint> points)
@@ -74,7 +63,8 @@ internal sealed class CampaignPlots
             return [];
         }
 
-        int[] moved = [.. Enumerable.Range(0, first.Count).Where(n => first.Count == 1 || points.Any(point => point.Joints[n] != first[n]))];
+        int[] moved =
+            [.. Enumerable.Range(0, first.Count).Where(n => first.Count == 1 || points.Any(point => point.Joints[n] != first[n]))];
         return points.All(point => moved.DistinctBy(n => point.Joints[n].AngleDeg).Count() == 1) ? moved : [];
     }
 
@@ -98,12 +88,7 @@ internal sealed class CampaignPlots
     }
 
     /// <param name="perEpsilon">What the quantity is for each rad/s². A run with 0 is left out.</param>
-    private Plot Plot(
-        string title,
-        string axis,
-        Func<CampaignPoint, double> perEpsilon,
-        Func<ShaftPeaks, double> value,
-        Func<(double Peak, double Amplitude), double> ofRigid)
+    private Plot Plot(string title, string axis, Func<CampaignPoint, double> perEpsilon, Func<ShaftPeaks, double> value)
     {
         List<Series> series = [];
         foreach (var (colour, (rpm, all)) in _speeds.Index())
@@ -113,10 +98,8 @@ internal sealed class CampaignPlots
                 [.. points.Select(point => Series.Rounded(figure(point) * Math.Pow(rpm / point.SpeedRpm, 2)))];
 
             double[] angles = [.. points.Select(AngleOf)];
-            var curve = _smooth ? LinearSpaced(CurvePoints, _points.Min(AngleOf), _points.Max(AngleOf)) : angles;
-            var theory = _smooth
-                ? [.. curve.Select(angle => Series.Rounded(ofRigid(CampaignPoint.Rigid(Bent(angle), rpm))))]
-                : Scaled(point => value(point.Peaks.Theory));
+            var (curve, theory) = Through(
+                angles, Scaled(point => value(point.Peaks.Theory)), angle => perEpsilon(points[0]) * RigidPeak(angle, rpm));
             series.Add(new($"{rpm} rpm, theory", curve, theory, SeriesStyle.Dashed) { Colour = colour, Label = SeriesLabel.None });
             series.Add(new($"{rpm} rpm", angles, Scaled(point => value(point.Peaks.Measured)), SeriesStyle.Points)
             {
@@ -132,8 +115,24 @@ internal sealed class CampaignPlots
         return new(title, horizontal, axis, series) { FromZero = true };
     }
 
-    private DrivelineSettings Bent(double angle) => _points[0].Configuration.Driveline with
+    // The motor's own ripple and an elastic shaft move a run's theory off the rigid joints' curve. That small difference is what is
+    // interpolated, so that the curve keeps its shape between a few angles.
+    private (double[] X, double[] Y) Through(double[] angles, double[] theory, Func<double, double> rigid)
     {
-        Joints = [.. _points[0].Joints.Select((joint, n) => _moved.Contains(n) ? joint with { AngleDeg = angle } : joint)],
-    };
+        var knots = angles.Zip(theory).GroupBy(point => point.First, point => point.Second).ToArray();
+        if (_moved.Length == 0 || knots.Length < 2)
+        {
+            return (angles, theory);
+        }
+
+        var difference = Interpolate.Linear(knots.Select(knot => knot.Key), knots.Select(knot => knot.Average() - rigid(knot.Key)));
+        double[] curve = [.. Generate.LinearSpaced(CurvePoints, angles[0], angles[^1]).Union(angles).Order()];
+        return (curve, [.. curve.Select(angle => Series.Rounded(rigid(angle) + difference.Interpolate(angle)))]);
+    }
+
+    private double RigidPeak(double angle, double rpm)
+    {
+        var joints = _points[0].Joints.Select((joint, n) => _moved.Contains(n) ? joint with { AngleDeg = angle } : joint);
+        return CyclePeaks.Of(new Driveline(joints.Select(joint => joint.ToJoint())), Units.Omega(rpm)).PeakEpsilon;
+    }
 }

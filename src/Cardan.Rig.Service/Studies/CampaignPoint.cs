@@ -1,6 +1,5 @@
 using Cardan.Core;
 using Cardan.Core.Comparison;
-using Cardan.Core.Kinematics;
 using Cardan.Rig.Service.Configuration;
 using Cardan.Rig.Service.Runs;
 
@@ -17,13 +16,14 @@ internal sealed record CampaignPoint(RunInfo Run, RigConfiguration Configuration
 
     public IReadOnlyList<JointSettings> Joints => Configuration.Driveline.Joints;
 
-    /// <summary>
-    /// Of the peak ε. A summary stored by version 1.0 has none, and gets twice the scatter about theory with the encoders' error at order 2.
-    /// </summary>
-    public double EpsilonUncertainty =>
-        Summary.HighestEpsilonUncertainty ?? 2 * Peaks.EpsilonResidualRms + 4 * Math.Pow(Units.Omega(SpeedRpm), 2) * Summary.EncoderAccuracyRad;
+    /// <summary>Of the peak ε. It owes nothing to theory, so a point that disagrees is not given a bar that hides it.</summary>
+    public double EpsilonUncertainty => Summary.HighestEpsilonUncertainty ?? EncodersEpsilon + 2 * CountingNoise;
 
-    /// <summary>The peak ε and half its swing, of rigid joints at a steady speed.</summary>
-    public static (double Peak, double Amplitude) Rigid(DrivelineSettings driveline, double rpm) =>
-        CyclePeaks.Of(driveline.ToDriveline(), Units.Omega(rpm)) is var peaks ? (peaks.PeakEpsilon, (peaks.MaxEpsilon - peaks.MinEpsilon) / 2) : default;
+    // For summaries stored by version 1.0, which have no uncertainty of ε: the encoders' own error at order 2, differentiated twice.
+    private double EncodersEpsilon => Math.Pow(2 * Units.Omega(SpeedRpm), 2) * Summary.EncoderAccuracyRad;
+
+    // And the RMS of the output's rounding to whole counts, as white noise differentiated twice up to the filter's cut-off.
+    private double CountingNoise =>
+        Math.Tau / (Configuration.Channels.Output.CountsPerRev * Configuration.Channels.Output.GearRatio) / Math.Sqrt(12)
+        * Math.Pow(Math.Tau * Peaks.BandwidthHz, 2) * Math.Sqrt(2 * Peaks.BandwidthHz / (5 * Summary.SampleRateHz));
 }

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace Cardan.Rig.Service.Studies;
 
-/// <summary>A fitted law as it is printed in a paper: <c>peak ε = 0.12 + 3.4×10⁻⁵·γ₁²·n²</c>. It is plain text, so it can be copied.</summary>
+/// <summary>A fitted law as a paper prints it, in plain text that can be copied: <c>peak ε = 0.12 + 3.4×10⁻⁵·γ₁²·n²</c>.</summary>
 /// <param name="ourColumns">Whether the columns are a sweep's or a run's, which have symbols and units. Others keep their names.</param>
 internal sealed partial class LawText(FitReport fit, bool ourColumns)
 {
@@ -26,7 +26,7 @@ internal sealed partial class LawText(FitReport fit, bool ourColumns)
 
     /// <summary>The units that the coefficients hold for, or null where the columns have none that we know.</summary>
     public string? Units => ourColumns && _names.Prepend(fit.Y).Where(name => ColumnLabel.Of(name).Unit != "").ToArray() is [_, ..] known
-        ? string.Join(", ", known.Select(name => $"{Symbol(name)} in {ColumnLabel.Of(name).Unit.Replace("°", "degrees", StringComparison.Ordinal)}"))
+        ? string.Join(", ", known.Select(name => $"{Symbol(name)} in {(ColumnLabel.Of(name).Unit is not "°" and var unit ? unit : "degrees")}"))
         : null;
 
     /// <param name="result">The column on the left.</param>
@@ -55,7 +55,8 @@ internal sealed partial class LawText(FitReport fit, bool ourColumns)
         term = ourColumns ? DegreeFunction().Replace(term, "$1(") : term;
         term = FunctionPower().Replace(term, "$1$3$2");
         term = term.Replace("sqrt", "√", StringComparison.Ordinal).Replace('*', '·').Replace('-', '−');
-        term = string.Concat(term.Select(letter => _names.ElementAtOrDefault(letter - FirstStandIn) is { } name ? Factor(name) : $"{letter}"));
+        term = string.Concat(
+            term.Select(letter => _names.ElementAtOrDefault(letter - FirstStandIn) is { } name ? Factor(name) : $"{letter}"));
         if (isSum)
         {
             return $"·({term})";

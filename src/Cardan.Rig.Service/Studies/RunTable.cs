@@ -17,7 +17,8 @@ internal static class RunTable
     private static readonly (string Name, Func<AnalysisSummary, (double? Measured, double? Theory)> Values)[] Amplitudes =
     [
         (StudyColumns.EpsilonPeak, summary => Peaks(summary, peaks => peaks.EpsilonPeak)),
-        (StudyColumns.TorqueAmplitude, summary => Peaks(summary, peaks => peaks.TorqueAmplitudeNm)),
+        (StudyColumns.TorqueAmplitude, summary =>
+            summary.Typical?.Measured.TorqueAmplitudeNm > 0 ? Peaks(summary, peaks => peaks.TorqueAmplitudeNm) : (null, null)),
         (StudyColumns.NonUniformity, summary =>
             Peaks(summary, peaks => (peaks.OmegaMax - peaks.OmegaMin) / Math.Abs(Units.Omega(summary.MeanSpeedRpm)))),
         (StudyColumns.EquivalentAngle, summary => (summary.EquivalentAngleDeg?.Value, summary.EquivalentAngleDeg?.Theory)),

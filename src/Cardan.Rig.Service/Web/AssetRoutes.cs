@@ -39,8 +39,8 @@ internal static class AssetRoutes
             return Serve(Manual.Folder + name, response);
         }
 
-        var links = pages.Select(
-            page => $"<a href=\"{page.Name}\"{(page.Name == name ? " aria-current=\"page\"" : "")}>{WebUtility.HtmlEncode(page.Title)}</a>");
+        string Current(string page) => page == name ? " aria-current=\"page\"" : "";
+        var links = pages.Select(page => $"<a href=\"{page.Name}\"{Current(page.Name)}>{WebUtility.HtmlEncode(page.Title)}</a>");
         var html = EmbeddedAssets.Text("manual.html")
             .Replace("<!-- pages -->", string.Concat(links), StringComparison.Ordinal)
             .Replace("<!-- page -->", Manual.Html(name), StringComparison.Ordinal);

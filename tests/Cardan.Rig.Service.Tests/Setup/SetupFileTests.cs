@@ -76,7 +76,8 @@ public sealed class SetupFileTests : IDisposable
             {
                 driveline = new
                 {
-                    joints = Enumerable.Range(0, random.Next(1, 5)).Select(_ => new { angleDeg = random.Next(3), planeDeg = 180 * random.Next(2) }),
+                    joints = Enumerable.Range(0, random.Next(1, 5))
+                        .Select(_ => new { angleDeg = random.Next(3), planeDeg = 180 * random.Next(2) }),
                     inputZeroDeg = random.Next(2) == 0 ? random.NextDouble() : (double?)null,
                 },
                 channels = new { output = new { reverse = random.Next(2) == 0, countsPerRev = 1024 << random.Next(5) } },

@@ -23,6 +23,7 @@ public sealed class LawTextTests : IDisposable
         var rows = Enumerable.Range(1, 9).Select(x => FormattableString.Invariant($"{x},{x % 4},{7 - 3e-7 * Value(x, x % 4):R}"));
         var table = _scratch.Write("table.csv", $"x,load kg,y\n{string.Join('\n', rows)}\n");
 
-        Assert.Contains(printed, CardanProgram.Run(_scratch.Folder, "regress", table, "--y", "y", "--terms", term).Output, StringComparison.Ordinal);
+        Assert.Contains(
+            printed, CardanProgram.Run(_scratch.Folder, "regress", table, "--y", "y", "--terms", term).Output, StringComparison.Ordinal);
     }
 }

@@ -112,7 +112,8 @@ internal sealed class DeskBoard : IDisposable
                 Step();
                 if (start is { } zero && Counts() is var now)
                 {
-                    lines.Append(FormattableString.Invariant($"{1000 * (row - zero.Row)},{now.Input - zero.Input},{now.Output - zero.Output}\r\n"));
+                    lines.Append(
+                        FormattableString.Invariant($"{1000 * (row - zero.Row)},{now.Input - zero.Input},{now.Output - zero.Output}\r\n"));
                 }
             }
 

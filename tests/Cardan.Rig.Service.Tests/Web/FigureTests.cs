@@ -15,7 +15,8 @@ public sealed class FigureTests(StoredBench bench) : IClassFixture<StoredBench>
         Assert.Equal(0, CardanProgram.Run(bench.Folder, "report", bench.OddCountsId, "--out", "figures.html").ExitCode);
         await using var browser = await Browser.OpenAsync(new Uri(Path.Combine(bench.Folder, "figures.html")).AbsoluteUri);
         var page = browser.Page;
-        await page.Locator("figure", new() { HasText = "Output speed ω" }).GetByRole(AriaRole.Button, new() { Name = "Figure" }).ClickAsync();
+        await page.Locator("figure", new() { HasText = "Output speed ω" })
+            .GetByRole(AriaRole.Button, new() { Name = "Figure" }).ClickAsync();
 
         await page.GetByLabel("Title", new() { Exact = true }).FillAsync(Title);
         await page.GetByLabel("Vertical unit").SelectOptionAsync("rpm");
@@ -77,10 +78,8 @@ public sealed class FigureTests(StoredBench bench) : IClassFixture<StoredBench>
         await browser.Page.SetViewportSizeAsync(360, 700);
         await browser.Expect("#runs").ToContainTextAsync("Agrees");
 
-        Assert.InRange(
-            await browser.Page.EvaluateAsync<double>(
-                "Math.max(document.documentElement.scrollWidth, ...[...document.querySelectorAll('#runs td')].map((cell) => cell.getBoundingClientRect().right))"),
-            300,
-            360);
+        const string Rightmost =
+            "Math.max(...[...document.querySelectorAll('#runs td, header > *')].map((each) => each.getBoundingClientRect().right))";
+        Assert.InRange(await browser.Page.EvaluateAsync<double>(Rightmost), 300, 360);
     }
 }

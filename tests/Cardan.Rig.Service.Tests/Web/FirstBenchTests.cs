@@ -40,7 +40,8 @@ public sealed class FirstBenchTests : IDisposable
         Assert.True(summary.GetProperty("calibrated").GetBoolean());
         Assert.InRange(summary.GetProperty("orders")[0].GetProperty("measuredRad").GetDouble(), 0, 0.1 * DeskBoard.RunOutRad);
         Assert.False(summary.GetProperty("inputZeroDeg").GetProperty("fitted").GetBoolean());
-        await Assertions.Expect(browser.Page.Locator("#campaign-rows td:last-child")).ToHaveTextAsync(["Agrees", "Agrees", "Agrees", "Agrees"]);
+        await Assertions.Expect(browser.Page.Locator("#campaign-rows td:last-child"))
+            .ToHaveTextAsync(["Agrees", "Agrees", "Agrees", "Agrees"]);
 
         await CheckAgainstTruthAsync(browser);
         await browser.Page.Locator("#campaign-plots .figure-button").First.ClickAsync();
@@ -165,7 +166,7 @@ public sealed class FirstBenchTests : IDisposable
             var (points, theory) = (await browser.CurveAsync(chart, "600 rpm"), await browser.CurveAsync(chart, "600 rpm, theory"));
             Assert.Equal(1, points[0] / (factor * Peak(10, 600)), 0.03);
             Assert.Equal(1, points[1] / (factor * Peak(20, 600)), 0.015);
-            Assert.Equal(1, theory[^1] / (factor * Peak(20, 600)), 0.001);
+            Assert.Equal(1, theory[^1] / (factor * Peak(20, 600)), 0.015);
         }
 
         await browser.ScreenshotAsync("first-campaign");

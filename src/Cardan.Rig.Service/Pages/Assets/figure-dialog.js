@@ -7,6 +7,7 @@ import { axisOf, factorTo, rescaled } from './units.js';
 const WIDTHS = { 90: 'One column, 90 mm', 85: 'One column, 85 mm', 140: '1½ columns, 140 mm', 170: 'Two columns, 170 mm', 190: 'Two columns, 190 mm' };
 const FONTS = { 'Arial, Helvetica, sans-serif': 'Arial', "'Times New Roman', Times, serif": 'Times' };
 const UNIT_FORMS = { ', #': 'ω, rad/s', ' (#)': 'ω (rad/s)', ' [#]': 'ω [rad/s]' };
+const LEGENDS = { below: 'Below', left: 'Top left', right: 'Top right', none: 'None' };
 const RESOLUTIONS = { 300: '300 dpi', 600: '600 dpi', 1200: '1200 dpi' };
 
 /**
@@ -92,6 +93,7 @@ function paperControls() {
   const font = kept('font', choice('Font', FONTS, ''));
   const size = kept('size', textBox('Font size in pt', '8'));
   const dpi = kept('dpi', choice('PNG resolution', RESOLUTIONS, '600'));
+  const legend = kept('legend', choice('Legend', LEGENDS, 'below'));
   const [grey, grid, comma] = [tick('grey', false), tick('grid', true), tick('comma', false)];
   const matchColumns = () => (columns.value = width.value in WIDTHS ? width.value : '');
   matchColumns();
@@ -105,6 +107,7 @@ function paperControls() {
       settingRow('Width', columns),
       settingRow('Size', width, '×', height, 'mm'),
       settingRow('Font', font, size, 'pt'),
+      settingRow('Legend', legend),
       settingRow('PNG', dpi),
       settingRow('', make('label', {}, grey, 'Grey'), make('label', {}, grid, 'Grid'), make('label', {}, comma, 'Decimal comma')),
     ],
@@ -115,6 +118,7 @@ function paperControls() {
       font: font.value,
       fontPt: bounded(size, 5, 24),
       dpi: Number(dpi.value),
+      legend: legend.value,
       grey: grey.checked,
       grid: grid.checked,
       decimalComma: comma.checked,

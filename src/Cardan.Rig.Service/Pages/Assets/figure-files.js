@@ -8,6 +8,7 @@ import { figureOf, literal } from './plot.js';
  * @property {string} font
  * @property {number} fontPt
  * @property {number} dpi
+ * @property {string} legend below, left, right or none.
  * @property {boolean} grey
  * @property {boolean} grid
  * @property {boolean} decimalComma
@@ -19,6 +20,15 @@ const MM_PER_INCH = 25.4;
 // Okabe and Ito's colours, which colour-blind readers can tell apart. The first two, measured and theory, differ in grey too.
 const COLOURS = ['#0072b2', '#e69f00', '#009e73', '#cc79a7', '#000000', '#d55e00', '#56b4e9', '#777777'];
 const GREYS = ['#808080', '#000000', '#555555', '#999999'];
+
+const INSIDE = { orientation: 'v', y: 0.98, yanchor: 'top', bgcolor: '#fff' };
+
+/** @type {Record<string, object>} */
+const LEGEND_PLACES = {
+  below: { x: 0.5, xanchor: 'center', y: 0, yref: 'container', yanchor: 'bottom' },
+  left: { ...INSIDE, x: 0.02, xanchor: 'left' },
+  right: { ...INSIDE, x: 0.98, xanchor: 'right' },
+};
 
 /**
  * @param {import('./plot.js').Plot} plot Its title may be empty.
@@ -37,7 +47,7 @@ async function render(plot, paper, format) {
     limit: paper.grey ? '#000' : '#b00000',
     palette: paper.grey ? GREYS : COLOURS,
     dashed: paper.grey ? '#000000' : undefined,
-    scale: paper.grey ? [[0, '#f4f4f4'], [1, '#111']] : 'Viridis',
+    scale: paper.grey ? [[0, '#f4f4f4'], [1, '#484848']] : 'Viridis',
     lineWidth: 1.3,
     paper: true,
   });
@@ -48,8 +58,8 @@ async function render(plot, paper, format) {
     separators: paper.decimalComma ? ',\u2009' : '.\u2009',
     title: { text: literal(plot.title), font: { size }, x: 0.5, xref: 'paper', y: 1, yref: 'container', yanchor: 'top', pad: { t: 0.4 * size } },
     margin: { l: 2 * size, r: 1.2 * size, t: 0.6 * size + titleHeight, b: 2 * size },
-    // Under the plot, where plotly.js makes room for as many rows as it needs.
-    legend: { ...layout.legend, x: 0.5, xanchor: 'center', y: 0, yref: 'container', yanchor: 'bottom', font },
+    showlegend: layout.showlegend && paper.legend !== 'none',
+    legend: { ...layout.legend, ...LEGEND_PLACES[paper.legend], font },
     xaxis: { ...layout.xaxis, ...frame, zeroline: false, title: { ...layout.xaxis.title, font } },
     yaxis: { ...layout.yaxis, ...frame, zeroline: paper.grid, title: { ...layout.yaxis.title, font } },
   };

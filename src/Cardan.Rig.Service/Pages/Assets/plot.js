@@ -105,7 +105,8 @@ function fieldOf(series, plot, look) {
   const decades = Array.from({ length: 31 }, (_, n) => n - 15);
   const ticks = plot.logZ && { tickvals: decades, ticktext: decades.map((power) => `10<sup>${String(power).replace('-', '−')}</sup>`) };
   const solid = series.style === 'surface' && !look.paper && document.createElement('canvas').getContext('webgl');
-  const colorbar = { title: { text: literal(plot.zTitle ?? ''), side: 'right', font: look.font }, thickness: look.font.size, outlinewidth: 0, ypad: 0, ...ticks };
+  const title = { text: literal(plot.zTitle ?? ''), side: 'right', font: look.font };
+  const colorbar = { title, thickness: look.font.size, outlinewidth: 0, ypad: 0, ...ticks };
   return {
     type: solid ? 'surface' : series.style === 'heatmap' ? 'heatmap' : 'contour',
     z,
@@ -135,7 +136,7 @@ function tracesOf(plot, look) {
     const sharesColourWith = (/** @type {Series['style']} */ other) => plot.series.some((each, k) => places[k] === places[n] && each.style === other);
     const level = (/** @type {string} */ ink) => ({ symbol: 'line-ew-open', color: ink, size: 6 * look.lineWidth, line: { width: look.lineWidth } });
     const bar = (/** @type {Series['error']} */ array) =>
-      (array ? { array, color: style === 'bars' ? look.text : color, thickness: look.lineWidth / 1.8, width: 3 } : undefined);
+      (array ? { array, color: style === 'bars' ? look.text : color, thickness: look.lineWidth / 1.8, width: 1.5 * look.lineWidth } : undefined);
     const trace = {
       name: literal(series.name),
       showlegend: inLegend(series),
@@ -150,8 +151,10 @@ function tracesOf(plot, look) {
           return { ...trace, mode: 'markers', offsetgroup: places[n], marker: level(look.text) };
         }
         return { ...trace, mode: 'markers', marker: { color, symbol: SYMBOLS[rank], size: (series.x.length > 40 ? 2.4 : 4.4) * look.lineWidth } };
-      case 'bars':
-        return { ...trace, type: 'bar', offsetgroup: places[n], marker: { color, ...(look.paper && { line: { color, width: 0.6 }, pattern: { shape: HATCHES[rank], size: 4 } }) } };
+      case 'bars': {
+        const hatching = look.paper && { line: { color, width: 0.6 }, pattern: { shape: HATCHES[rank], size: 4 } };
+        return { ...trace, type: 'bar', offsetgroup: places[n], marker: { color, ...hatching } };
+      }
       case 'area':
         return { ...trace, mode: 'lines', fill: 'toself', fillcolor: `${color}30`, line: { color, width: 0.5 }, hoverinfo: 'skip' };
       case 'contour':

@@ -53,7 +53,8 @@ internal sealed class BenchMetrics
             "Measured over the last few seconds. Absent where the encoders' own error could make it.",
             angle?.Value);
         Gauge("epsilon_peak", "The output's measured peak acceleration, in rad/s².", recent?.Typical?.Measured.EpsilonPeak);
-        Gauge("torque_amplitude_nm", "Half the peak-to-peak inertial torque.", recent?.Typical?.Measured.TorqueAmplitudeNm);
+        var torque = recent?.Typical?.Measured.TorqueAmplitudeNm;
+        Gauge("torque_amplitude_nm", "Half the peak-to-peak inertial torque.", torque > 0 ? torque : null);
         Gauge("alarms", "The number of alarms that are raised.", status.Alarms.Count);
         foreach (var verdict in Enum.GetValues<Verdict>())
         {

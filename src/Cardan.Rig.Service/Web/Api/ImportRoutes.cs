@@ -47,7 +47,8 @@ internal static class ImportRoutes
         }
         catch (BadInputException error)
         {
-            throw new BadInputException(error.Message.Replace(folder.FullName + Path.DirectorySeparatorChar, "", StringComparison.Ordinal), error);
+            throw new BadInputException(
+                error.Message.Replace(folder.FullName + Path.DirectorySeparatorChar, "", StringComparison.Ordinal), error);
         }
         finally
         {
@@ -75,7 +76,7 @@ internal static class ImportRoutes
         if (!(context.Request.ContentLength <= room))
         {
             throw new BadInputException(
-                $"An upload must state its length, which may be {room >> 20:N0} MiB: 4 GiB, or half of the disk's free space. Use 'cardan import'.");
+                $"An upload must state its length, which may be {room >> 20:N0} MiB here. For more, use 'cardan import'.");
         }
 
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = room;
@@ -100,7 +101,8 @@ internal static class ImportRoutes
     // Messages quote a file's name, so it keeps what is harmless of it. Windows takes a name such as COM3.txt for a device.
     private static string SafeName(string sent)
     {
-        var name = string.Concat(sent.TakeLast(50).Select(letter => char.IsLetterOrDigit(letter) || letter is '.' or '-' or ' ' ? letter : '_'))
+        var name = string.Concat(
+            sent.TakeLast(50).Select(letter => char.IsLetterOrDigit(letter) || letter is '.' or '-' or ' ' ? letter : '_'))
             .Trim('.', ' ');
         return name.Split('.')[0].TrimEnd().Length <= "COM3".Length && OperatingSystem.IsWindows() || name is "" ? $"_{name}" : name;
     }

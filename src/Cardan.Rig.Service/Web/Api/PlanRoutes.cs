@@ -26,7 +26,8 @@ internal static class PlanRoutes
         var routes = app.MapGroup("/api").WithTags("Plans");
         routes.MapGet("/plans", (PlanStore plans) => plans.List()).WithName("listPlans").WithSummary("The test plans, newest first.");
         routes.MapPost("/plans", Create).WithName("createPlan").WithSummary("Start a test plan. It ends the current run.");
-        routes.MapGet("/plans/progress", (PlanRunner runner) => runner.Progress is { } progress ? Results.Ok(progress) : Results.NoContent())
+        routes.MapGet("/plans/progress", (PlanRunner runner) =>
+            runner.Progress is { } progress ? Results.Ok(progress) : Results.NoContent())
             .Produces<PlanProgress>()
             .WithName("getPlanProgress")
             .WithSummary("What the latest plan is waiting for.");
@@ -49,7 +50,9 @@ internal static class PlanRoutes
     }
 
     public static Campaign CampaignOf(RunStore store, PlanStore plans, string? plan, string? runs) =>
-        plan is null ? new("Campaign", store, RunStore.SplitIds(runs ?? throw new BadInputException(Which.Trim()))) : plans.Get(plan).Campaign(store);
+        plan is null
+            ? new("Campaign", store, RunStore.SplitIds(runs ?? throw new BadInputException(Which.Trim())))
+            : plans.Get(plan).Campaign(store);
 
     private static IResult Table(RunStore store, PlanStore plans, string? plan, string? runs)
     {

@@ -71,7 +71,10 @@ internal static class SetupRoutes
                 new("Baud rate", $"{report.Device.Baud}"),
                 new("Rows a second", Wording.Digits(report.RateHz, 3)),
                 new("Timed by", report.DeviceClock ? "the device's clock" : "arrival", report.DeviceClock ? Tone.Good : Tone.Warning),
-                new("Unreadable rows", $"{report.Rejected} of {report.Rows + report.Rejected}", report.Rejected > 0 ? Tone.Warning : Tone.Neutral),
+                new(
+                    "Unreadable rows",
+                    $"{report.Rejected} of {report.Rows + report.Rejected}",
+                    report.Rejected > 0 ? Tone.Warning : Tone.Neutral),
             ],
             [.. report.Warnings.Where(warning => !NotForThePage.Any(words => warning.Contains(words, StringComparison.Ordinal)))]);
     }

@@ -1,7 +1,5 @@
 using Cardan.Rig.Service.Acquisition;
-using Cardan.Rig.Service.Pages;
 using Cardan.Rig.Service.Plans;
-using Cardan.Rig.Service.Studies;
 using static Cardan.Rig.Service.Pages.Wording;
 
 namespace Cardan.Rig.Service.Web.Views;
@@ -40,7 +38,8 @@ internal sealed record PlanView(
         string[] runs = [.. plan.Points.Where(runner.IsMeasured).Select(point => point.RunId!)];
         PlanCell Cell((int Index, PlanPoint Item) point) => new(
             point.Index,
-            progress.Stage != PlanStage.Stopped && progress.Point == point.Index ? "current" : runner.IsMeasured(point.Item) ? "measured" : "open",
+            progress.Stage != PlanStage.Stopped && progress.Point == point.Index ? "current"
+                : runner.IsMeasured(point.Item) ? "measured" : "open",
             point.Item.Name);
 
         var (prompt, detail) = PromptOf(plan, progress, bench, runs.Length);
@@ -53,7 +52,8 @@ internal sealed record PlanView(
             progress.Problem,
             runs.Length == plan.Points.Count,
             [.. plan.Points.Select(point => $"{point.AngleDeg}°").Distinct()],
-            [.. plan.Points.Index().GroupBy(point => point.Item.SpeedRpm).Select(row => new SpeedRow($"{row.Key} rpm", [.. row.Select(Cell)]))],
+            [.. plan.Points.Index().GroupBy(point => point.Item.SpeedRpm)
+                .Select(row => new SpeedRow($"{row.Key} rpm", [.. row.Select(Cell)]))],
             runs);
     }
 
@@ -70,19 +70,11 @@ internal sealed record PlanView(
             PlanStage.Speed => (
                 $"Bring the motor to {point.SpeedRpm} rpm",
                 $"{speed} Recording starts when it is steady between {Digits(low, 3)} and {Digits(high, 3)}.{simulated}"),
-            PlanStage.Recording => ("Recording: hold the speed", $"{Fixed(Math.Min(bench.Time, plan.Seconds), 0)} of {plan.Seconds} s. {speed}"),
+            PlanStage.Recording =>
+                ("Recording: hold the speed", $"{Fixed(Math.Min(bench.Time, plan.Seconds), 0)} of {plan.Seconds} s. {speed}"),
             _ => (
                 measured == plan.Points.Count ? "Every point is measured" : $"{measured} of {Count(plan.Points.Count, "point")} measured",
                 "Press a point to measure it on its own, or again."),
         };
     }
-}
-
-internal sealed record CampaignView(TextTable Table, IReadOnlyList<string> RunIds, IReadOnlyList<Finding> Findings, IReadOnlyList<Plot> Plots)
-{
-    public static CampaignView Of(Campaign campaign) => new(
-        campaign.Table,
-        campaign.RunIds,
-        [.. campaign.Warnings.Select(warning => new Finding(Tone.Warning, warning)), new(Tone.Neutral, campaign.Note)],
-        campaign.Plots);
 }

@@ -33,6 +33,8 @@ internal sealed record RunListView(IReadOnlyList<RunRow> Rows, int Total)
         var verdict = Verdict(run.Verdict);
         string?[] remarks =
             [run.State == RunState.Complete ? null : run.State.ToString().ToLowerInvariant(), run.CorrectedAt is null ? null : "corrected"];
-        return remarks.OfType<string>().Any() ? verdict with { Text = $"{verdict.Text} ({string.Join(", ", remarks.OfType<string>())})" } : verdict;
+        return remarks.OfType<string>().Any()
+            ? verdict with { Text = $"{verdict.Text} ({string.Join(", ", remarks.OfType<string>())})" }
+            : verdict;
     }
 }
