@@ -45,12 +45,15 @@ internal sealed partial class ColumnAdvice(TableFile table, FieldSurvey survey, 
             return $"{cause} Its columns hold only 0 and 1, like a logic analyser's. {FileKinds.LogicLevels}.";
         }
 
+        var days = missing.Contains("time") && free.Exists(MayHoldDays)
+            ? " If the time is a spreadsheet's count of days, format it there as a date and time with decimals, or give --rate."
+            : "";
         var speeds = free.FindAll(IsSpeed);
         free.RemoveAll(IsSpeed);
         var suggestion = Suggestion(missing, free);
         return shafts > 0 && speeds is [var speed, ..]
             ? $"{cause} {SavedFile.Quote(Title(speed))} is a speed. {OnlyAngles} {suggestion}".TrimEnd()
-            : $"{cause} {_shape.Example} {suggestion ?? Needs(missing)}";
+            : $"{cause} {_shape.Example} {suggestion ?? Needs(missing)}{days}";
     }
 
     public string ForOtherWidth(TableHeader header, int width)
@@ -72,6 +75,10 @@ internal sealed partial class ColumnAdvice(TableFile table, FieldSurvey survey, 
     private string Title(int field) => $"{names.ElementAtOrDefault(field)} {table.Header?.Units.ElementAtOrDefault(field)}".Trim();
 
     private bool IsSpeed(int field) => SpeedName().IsMatch(Title(field));
+
+    /// <summary>From 1900, the years 1995 to 2091; and the surveyed rows span less than a quarter of an hour.</summary>
+    private bool MayHoldDays(int field) =>
+        survey.Numbers(field) is [> 35_000 and < 70_000 and var first, .., var last] && last - first is > 0 and < 0.01;
 
     /// <summary>With no header, levels that never change may as well be the counts of a shaft at rest.</summary>
     private bool HoldLevels(List<int> free)

@@ -4,7 +4,7 @@ using Cardan.Rig.Drivers.Tables;
 
 namespace Cardan.Rig.Drivers.Logs;
 
-/// <summary>Notices a column of counts that holds something else: fractions, or a logic analyser's levels.</summary>
+/// <summary>Notices counts that are something else, as fractions or a logic analyser's levels are, and times cut to seconds.</summary>
 internal sealed class ValueWatch(Source source, List<string> warnings)
 {
     /// <summary>A shaft at rest may flicker between the counts 0 and 1 too, but then there is nothing to analyse either.</summary>
@@ -20,6 +20,12 @@ internal sealed class ValueWatch(Source source, List<string> warnings)
 
     public void Add(SampleBlock block)
     {
+        if (_rows == 0 && AreSharedSeconds(block.Ticks))
+        {
+            warnings.Add($"The times of {source.Name} are whole seconds, as a spreadsheet may have cut them, so every speed is rough. "
+                + "If the rows are evenly spaced, give their rate with --rate.");
+        }
+
         for (var channel = 0; channel < source.Channels.Count && (_onlyLevels || _rows < FractionRows); channel++)
         {
             if (source.Channels[channel] is { Unit: ChannelUnit.Counts, Name: var name })
@@ -39,6 +45,23 @@ internal sealed class ValueWatch(Source source, List<string> warnings)
             throw new BadInputException(
                 $"The counts of {source.Name} are never other than 0 and 1, like a logic analyser's levels. {FileKinds.LogicLevels}.");
         }
+    }
+
+    private static bool AreSharedSeconds(ReadOnlySpan<long> ticks)
+    {
+        const long SecondNs = 1_000_000_000;
+        var shared = 0;
+        for (var row = 0; row < ticks.Length; row++)
+        {
+            if (ticks[row] % SecondNs != 0)
+            {
+                return false;
+            }
+
+            shared += row > 0 && ticks[row] == ticks[row - 1] ? 1 : 0;
+        }
+
+        return 2 * shared > ticks.Length;
     }
 
     private void Add(int channel, string name, ReadOnlySpan<double> values)

@@ -23,6 +23,8 @@ internal static class FileKinds
     private static readonly SearchValues<byte> Controls =
         SearchValues.Create([.. Enumerable.Range(0, ' ').Except(['\t', '\n', '\r', 0x1A, 0x1B]).Select(code => (byte)code)]);
 
+    private static readonly SearchValues<byte> DigitsAndMarks = SearchValues.Create("0123456789-.,; \t"u8);
+
     private static readonly (string Signature, string Kind)[] Signatures =
     [
         ("PAR1\u0015", $"a Parquet file. {Export}"),
@@ -87,7 +89,9 @@ internal static class FileKinds
             }
         }
 
-        return start.CountAny(Controls) > Math.Max(TextLines, BinaryControlShare * start.Length);
+        // A device may frame each of its lines with a control character.
+        var isMostlyDigits = 2 * start.CountAny(DigitsAndMarks) > start.Length;
+        return !isMostlyDigits && start.CountAny(Controls) > Math.Max(TextLines, BinaryControlShare * start.Length);
     }
 
     /// <summary>UTF-16 or UTF-32, or else null: in UTF-8 and the code pages, digits and separators are ASCII as they are.</summary>

@@ -23,7 +23,7 @@ internal sealed class SavedFile : IDisposable
     private readonly FileStream _file;
     private readonly Stream _text;
     private readonly Workbook? _workbook;
-    private readonly long _maxUnpacked = long.MaxValue;
+    private readonly bool _isPacked;
 
     private SavedFile(FileStream file, string name, string? sheet)
     {
@@ -35,7 +35,7 @@ internal sealed class SavedFile : IDisposable
         var start = file.CanSeek ? StartOf(file) : [];
         if (FileKinds.IsZip(start) || FileKinds.IsCompound(start))
         {
-            _maxUnpacked = UnpackingLimit(Length);
+            _isPacked = true;
             _workbook = new(file, name, sheet, FileKinds.IsZip(start));
             Name = _workbook.Name;
             return;
@@ -48,7 +48,7 @@ internal sealed class SavedFile : IDisposable
 
         if (FileKinds.IsGzip(start))
         {
-            _maxUnpacked = UnpackingLimit(Length);
+            _isPacked = true;
             using (var trial = new GZipStream(file, CompressionMode.Decompress, leaveOpen: true))
             {
                 start = StartOf(trial);
@@ -114,11 +114,12 @@ internal sealed class SavedFile : IDisposable
         return text.Length > ShownCharacters ? $"'{shown}…'" : $"'{shown}'";
     }
 
-    /// <summary>How many bytes a packed file of this size may unpack to.</summary>
+    /// <summary>How many bytes so many packed ones may unpack to.</summary>
     public static long UnpackingLimit(long packed) => Math.Clamp(MaxPackingRatio * packed, AlwaysUnpackedBytes, MaxBytes);
 
-    public static BadInputException UnpacksTooFar(string name, long limit) =>
-        new($"{name} unpacks to more than {limit / Megabyte} MB, the limit for a packed file of its size. Give it as plain CSV.");
+    public static BadInputException UnpacksTooFar(string name, long maxBytes) =>
+        new($"{name} unpacks past the limit: {MaxPackingRatio} times its own size, and {maxBytes / Megabyte:N0} MB at most. "
+            + "Give it as plain CSV, which has no such limit.");
 
     /// <summary>Fills the buffer, unless the text ends sooner.</summary>
     /// <exception cref="BadInputException">A packed file is damaged, or past the limit.</exception>
@@ -126,7 +127,9 @@ internal sealed class SavedFile : IDisposable
     {
         var count = _workbook?.Fill(buffer) ?? Fill(_text, buffer);
         TextBytes += count;
-        return TextBytes <= _maxUnpacked ? count : throw UnpacksTooFar(Name, _maxUnpacked);
+
+        // By the part that has been read, so that the refusal comes soon.
+        return _isPacked && TextBytes > UnpackingLimit(Position) ? throw UnpacksTooFar(Name, MaxBytes) : count;
     }
 
     public void Dispose()

@@ -132,7 +132,7 @@ internal sealed class Workbook : IDisposable
             var limit = Math.Min(SavedFile.UnpackingLimit(bytes.Length), MaxUnpackedBytes);
             if (zip.Entries.Sum(entry => (double)entry.Length) > limit)
             {
-                throw SavedFile.UnpacksTooFar(Name, limit);
+                throw SavedFile.UnpacksTooFar(Name, MaxUnpackedBytes);
             }
 
             held = zip.Entries.Where(entry => !entry.FullName.Contains("worksheets", StringComparison.OrdinalIgnoreCase))

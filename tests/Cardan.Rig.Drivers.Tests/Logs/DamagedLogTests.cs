@@ -108,6 +108,7 @@ public sealed class DamagedLogTests
     [InlineData("t (10 ms),a_mrad,b (0.1 deg)\n1,2,3\n", null, "--columns time_UNIT,input_UNIT,output_UNIT ")]
     [InlineData("Stamp,a,b\n10:15:00.001,2,3\n", null, "--columns time,input_UNIT,output_UNIT ")]
     [InlineData("10:15:00.001\t2\t3\n", null, "--columns time,input_UNIT,output_UNIT ")]
+    [InlineData("time,input,output\n46029.25971606,2,3\n46029.25971607,4,5\n", null, "count of days")]
     [InlineData("2,3\n4,5\n", null, "--columns input_UNIT,output_UNIT --rate HZ ")]
     [InlineData("time,input,output\n0.001,2,3\n", "time,input,output", "needs its unit")]
     [InlineData("time_s,rpm_in,rpm_out\n0.001,600.5,601.5\n", null, "'rpm_in' is a speed")]

@@ -37,6 +37,7 @@ public sealed class LogFormTests
     [InlineData("2026-03-01T10:15:00Z\t" + Header, "2026-03-01T10:15:00Z\t{0},{1},{2}\n")]
     [InlineData("Mar 01 10:15:00 " + Header, "Mar 01 10:15:00 {0},{1},{2}\n")]
     [InlineData("time_us input output\n", Plain)]
+    [InlineData("time_us,input,output,end\n", "{0},{1},{2},\u0003\n")]
     [InlineData(Header, "9:15:00 PM: {0},{1},{2}\n")]
     [InlineData("", "time_us:{0},input:{1},output:{2}\n")]
     [InlineData("encoder board ready\n", "10:15:00.123 -> Time_us = {0} In = {1} Out = {2}\n")]

@@ -91,6 +91,13 @@ public sealed class LogTimeTests
     }
 
     [Fact]
+    public void TimesThatLostTheirDecimalsArePointedOut() =>
+        Assert.Contains(
+            "whole seconds",
+            TestLog.Read("time,input,output\n" + Lines("{0:dd.MM.yyyy HH:mm:ss},{1},{2}", Starts[0])).Warnings,
+            StringComparison.Ordinal);
+
+    [Fact]
     public void AClockIsNotPreferredToAnUnknownColumnThatMayBeTheDevices() =>
         Assert.Contains(
             "--columns skip,time_UNIT,input,output ", TestLog.Refusal("when,t,input,output\n10:15:00,5,1,2\n"), StringComparison.Ordinal);

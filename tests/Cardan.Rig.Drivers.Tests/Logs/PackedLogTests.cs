@@ -44,7 +44,7 @@ public sealed class PackedLogTests
 
         Assert.All(
             [Gzip(Encoding.ASCII.GetBytes("time_us,input,output\n" + filler)), Xlsx.Zip(("xl/workbook.xml", filler))],
-            file => Assert.Contains("unpacks to more than 50 MB", TestLog.Refusal(file), StringComparison.Ordinal));
+            file => Assert.Contains("unpacks past the limit", TestLog.Refusal(file), StringComparison.Ordinal));
     }
 
     [Fact]
