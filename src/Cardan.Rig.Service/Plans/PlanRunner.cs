@@ -102,8 +102,9 @@ internal sealed class PlanRunner(LiveBench bench, RunStore store, PlanStore plan
         {
             // The user or the service stopped it.
         }
-        catch (Exception error) when (error is BadInputException or IOException or UnauthorizedAccessException)
+        catch (Exception error)
         {
+            // Nobody awaits this task, so the page is the only place where a failure can show.
             problem = error.Message;
         }
         finally

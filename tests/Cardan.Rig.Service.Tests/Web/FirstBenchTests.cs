@@ -108,9 +108,17 @@ public sealed class FirstBenchTests : IDisposable
         await browser.PressAsync("Measure");
         await browser.Expect("#failure").ToContainTextAsync("Start the motor");
 
-        board.Drive(400);
-        await browser.Expect("#gauges .speed").ToContainTextAsync("400.0");
-        await browser.PressAsync("Measure");
+        async Task MeasureAsync(double angle, int rpm)
+        {
+            board.Bend(angle);
+            board.Drive(rpm);
+            await browser.Expect("#gauges .speed").ToContainTextAsync($"{rpm}.0");
+            await browser.PressAsync("Measure");
+        }
+
+        await MeasureAsync(17.5, 500);
+        await browser.Expect("#failure").ToContainTextAsync("straight");
+        await MeasureAsync(0, 400);
         await browser.Expect("#trial").ToBeVisibleAsync();
         var runOut = await browser.Page.InnerTextAsync("#trial-orders tbody td:nth-child(2)");
         Assert.Equal(1e3 * DeskBoard.RunOutRad, double.Parse(runOut, CultureInfo.InvariantCulture), 0.05);

@@ -9,15 +9,18 @@ import { readDescription, RunDescription } from './run-description.js';
 const startForm = find('#start-form', HTMLFormElement);
 const currentForm = find('#current-form', HTMLFormElement);
 const markForm = find('#mark-form', HTMLFormElement);
-const geometry = new GeometryEditor(find('#geometry-form .geometry'));
+const geometry = new GeometryEditor(find('#geometry-form .geometry'), () => (edited = true));
 const description = new RunDescription(currentForm);
 
 /** @type {LiveView | undefined} */
 let status;
+// What the user has typed is not overwritten when somebody else sets a geometry.
+let edited = false;
 
 onSubmit(startForm, async () => {
   await send('POST', '/api/runs', { ...readDescription(startForm), seconds: typedNumberOrNull(field(startForm, 'seconds')), driveline: geometry.read() });
   startForm.reset();
+  edited = false;
 });
 
 onSubmit(markForm, async () => {
@@ -25,16 +28,29 @@ onSubmit(markForm, async () => {
   markForm.reset();
 });
 
-onSubmit(find('#geometry-form', HTMLFormElement), async () => geometry.show(await send('PUT', '/api/geometry', geometry.read())));
+onSubmit(find('#geometry-form', HTMLFormElement), async () => showGeometry(await send('PUT', '/api/geometry', geometry.read())));
 
 find('#stop').onclick = () => attempt(() => send('POST', '/api/runs/current/stop'));
 find('#open-current').onclick = () => (location.hash = route('run', { id: status?.run?.id }));
+
+/** @param {DrivelineSettings} driveline */
+function showGeometry(driveline) {
+  geometry.show(driveline);
+  edited = false;
+}
+
+async function followGeometry() {
+  const driveline = await get('/api/geometry');
+  if (!edited && JSON.stringify(driveline) !== JSON.stringify(geometry.read())) {
+    showGeometry(driveline);
+  }
+}
 
 export function enter() {
   // Until it has come, the form holds a geometry that Start run must not take.
   startForm.inert = find('#geometry-form').inert = true;
   void attempt(async () => {
-    geometry.show(await get('/api/geometry'));
+    showGeometry(await get('/api/geometry'));
     startForm.inert = find('#geometry-form').inert = false;
   });
 }
@@ -42,7 +58,7 @@ export function enter() {
 /** @param {LiveView} view */
 export function showStatus(view) {
   if (view.nextGeometry && status && view.nextGeometry !== status.nextGeometry && !find('#experiments').hidden) {
-    enter();
+    followGeometry().catch(() => {});
   }
   status = view;
   if (view.state !== 'lost') {
