@@ -9,8 +9,8 @@ internal sealed record DiskSpace(long? FreeBytes, string? Warning, string? Full,
 {
     private const double Megabyte = 1e6;
 
-    // Ending a run frees its write-ahead log, which alone must not count as room.
-    private const double RestartMarginMb = 20;
+    // Ending a run frees the 4 MB of its write-ahead log, which alone must not count as room.
+    private const double RestartMarginMb = 6;
 
     public static DiskSpace Of(StorageSettings storage, PipelineOptions options)
     {

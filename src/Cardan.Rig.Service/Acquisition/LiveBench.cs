@@ -138,14 +138,18 @@ internal sealed class LiveBench : IDisposable
     /// <summary>Ends the run with every sample that the ports gave. It waits for no port, thread or disk without limit.</summary>
     public async Task StopAsync()
     {
-        lock (_commands)
+        if (!_commands.TryEnter(_pipeline.CloseTimeout))
         {
-            if (!_running)
-            {
-                return;
-            }
+            _log.Write(LogLevel.Warning, "The disk does not answer. The next start completes the run as far as it was written.");
+            return;
+        }
 
-            _running = false;
+        var wasRunning = _running;
+        _running = false;
+        _commands.Exit();
+        if (!wasRunning)
+        {
+            return;
         }
 
         await _pipeline.ClosePortsAsync(_pipeline.Ports);

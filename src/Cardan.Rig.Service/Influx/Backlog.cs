@@ -47,6 +47,18 @@ internal sealed class Backlog
         }
     }
 
+    /// <summary>The runs that owe points which cannot be made yet.</summary>
+    public string[] NotReady
+    {
+        get
+        {
+            lock (_lock)
+            {
+                return [.. _runs.Where(run => !run.Value.Ready).Select(run => run.Key)];
+            }
+        }
+    }
+
     /// <summary>Keeps <see cref="Pending"/> above 0 until the result is disposed.</summary>
     public IDisposable Expect()
     {

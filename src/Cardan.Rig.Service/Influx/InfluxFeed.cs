@@ -12,6 +12,7 @@ internal sealed class InfluxFeed : BackgroundService
     private const long LongestRetryMs = 5000;
     private const long LongestRetryAfterMs = 3_600_000;
     private const long UnreadableRetryMs = 10_000;
+    private const long NotReadyRetryMs = 5000;
 
     private static readonly TimeSpan FinalFlush = TimeSpan.FromSeconds(3);
 
@@ -29,6 +30,7 @@ internal sealed class InfluxFeed : BackgroundService
     private readonly Dictionary<string, long> _unreadableUntil = [];
     private long _retryMs;
     private long _retryAt;
+    private long _recountAt;
     private long _askedToWaitUntil;
     private long _waitingSince = long.MaxValue;
     private bool _announced;
@@ -128,7 +130,9 @@ internal sealed class InfluxFeed : BackgroundService
         while (true)
         {
             var stopping = _stopping;
-            foreach (var run in _backlog.TakeGrown())
+            var recount = Now >= _recountAt;
+            _recountAt = recount ? Now + NotReadyRetryMs : _recountAt;
+            foreach (var run in _backlog.TakeGrown().Union(recount ? _backlog.NotReady : []))
             {
                 await WithOutboxAsync(run, sender, _ => Task.FromResult(false));
             }
@@ -250,6 +254,10 @@ internal sealed class InfluxFeed : BackgroundService
         {
             alarm.CancelAfter(
                 TimeSpan.FromMilliseconds(Math.Max(0, Math.Max(_retryAt, waiting.Min(_unreadableUntil.GetValueOrDefault)) - Now)));
+        }
+        else if (_backlog.NotReady is [_, ..])
+        {
+            alarm.CancelAfter(TimeSpan.FromMilliseconds(NotReadyRetryMs));
         }
 
         await ((Task)_wakes.Reader.ReadAsync(alarm.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

@@ -63,7 +63,7 @@ internal sealed class RunIndex(string directory)
         }
 
         var id = IdOf(file);
-        if (!inUse.Contains(id) && known.GetValueOrDefault(id) is { } entry
+        if (!inUse.Contains(id) && known.GetValueOrDefault(id) is { Run: not null } entry
             && entry.Length == file.Length && entry.WrittenAt == file.LastWriteTimeUtc)
         {
             _entries![id] = entry;

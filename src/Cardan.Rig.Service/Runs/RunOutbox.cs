@@ -35,7 +35,11 @@ internal readonly record struct OutboxCount(long Queued, long Owed, bool Ready)
 /// <summary>What a run has yet to deliver to InfluxDB, oldest first. For one thread, and one consumer at a time.</summary>
 internal sealed class RunOutbox : IDisposable
 {
-    private const string ReadyStretches = "FROM owed WHERE NOT waits OR (SELECT results_complete FROM run)";
+    // Each replay of motion has a margin to go through, so a stretch that is still growing is left until it is a minute long.
+    private const string ReadyStretches = $"""
+        FROM owed, run WHERE (results_complete OR NOT waits) AND NOT (
+            kind = '{OwedKind.Motion}' AND state = 'recording' AND end - sent < 60 AND end >= queued_until_s AND end > duration_s - 10)
+        """;
 
     private readonly RunDatabase _database;
 

@@ -11,6 +11,8 @@ internal sealed class RunStore(string directory, TimeProvider? time = null)
 {
     public const string Latest = "latest";
 
+    private const string ImportDraft = ".importing";
+
     private readonly TimeProvider _time = time ?? TimeProvider.System;
 
     /// <summary>A run's name, notes, tags, pin or correction were changed.</summary>
@@ -133,7 +135,7 @@ internal sealed class RunStore(string directory, TimeProvider? time = null)
         _ = new BenchAnalysis(configuration.ToSetup(), sources);
         System.IO.Directory.CreateDirectory(Directory);
         var setup = new RunSetup(_time.GetLocalNow(), configuration with { Devices = [], Influx = new() }, sources);
-        var draft = Path.Combine(Directory, $"{Guid.NewGuid():N}.importing");
+        var draft = Path.Combine(Directory, $"{Guid.NewGuid():N}{ImportDraft}");
         try
         {
             using (var writer = RunWriter.Create(draft, setup, new(name, notes)))
@@ -178,6 +180,7 @@ internal sealed class RunStore(string directory, TimeProvider? time = null)
         try
         {
             System.IO.Directory.CreateDirectory(Directory);
+            DeleteDrafts();
             return FileLock.TryTake(Path.Combine(Directory, "service.lock"))
                 ?? throw new BadInputException(
                     $"Another cardan is recording into {Directory}. Stop it, or give this one its own Storage.Directory.");
@@ -213,6 +216,18 @@ internal sealed class RunStore(string directory, TimeProvider? time = null)
     private static bool IsName(string id) => id != "" && !id.Any(c => c is '/' or '\\' or ':' || char.IsControl(c));
 
     private static bool IsLatest(string id) => id.Equals(Latest, StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>Clears away what an import that was killed has left.</summary>
+    private void DeleteDrafts()
+    {
+        // Only a kill leaves a lock's file behind.
+        var drafts = System.IO.Directory.GetFiles(Directory, "*" + ImportDraft);
+        foreach (var draft in drafts.Where(draft => File.Exists(FileLock.Of(draft)) && !FileLock.IsHeld(FileLock.Of(draft))))
+        {
+            RunDatabase.Delete(draft);
+            File.Delete(FileLock.Of(draft));
+        }
+    }
 
     /// <summary>The id is the local time of the start, with a number after it where that is taken.</summary>
     private string FreePath(DateTimeOffset startedAt)

@@ -103,7 +103,7 @@ public sealed class HealingTests
         Assert.True(bench.Live.Status().Recording is { Active: false, Problem: not null });
         Wait.Until("the live view", () => bench.Live.Revolutions().Count > 10 && bench.Live.Motion(1).Count > 500);
         await Assert.ThrowsAsync<IOException>(() => bench.Live.StartRunAsync(null, null));
-        freeMb = 25;
+        freeMb = 24;
         bench.Play(2);
         Assert.False(bench.Live.Status().Recording.Active);
 

@@ -45,8 +45,9 @@ public sealed class BacklogTests
         }
 
         server.Start();
-        Wait.Until("the backlog", () => feed.Status.Pending == 0);
+        Wait.Until("the queue", () => !feed.QueueIsFull);
         bench.Play(4);
+        Wait.Until("what was owed", () => feed.Status.Pending == 0);
         await bench.Live.StopAsync();
         Wait.Until("the rest", () => feed.Status.Pending == 0);
         await feed.StopAsync(TestContext.Current.CancellationToken);

@@ -136,6 +136,19 @@ public sealed class RunStoreTests : IDisposable
     }
 
     [Fact]
+    public void AServiceClearsAwayAnImportThatWasKilledButNotOneUnderWay()
+    {
+        string[] names = ["killed.importing", "killed.importing-wal", "killed.importing-lock", "busy.importing"];
+        Array.ForEach(names, name => _scratch.Write(name, ""));
+        using var importing = FileLock.TakeRun(_scratch.PathOf("busy.importing"));
+
+        using var claim = _store.Claim();
+
+        Assert.Equal(
+            ["busy.importing", "busy.importing-lock"], Directory.GetFiles(_scratch.Folder, "*import*").Select(Path.GetFileName).Order());
+    }
+
+    [Fact]
     public void AListingOpensOnlyTheRunsThatAreNewOrChanged()
     {
         var path = _store.PathOf(_store.Record(Bench, Right, "first"));
