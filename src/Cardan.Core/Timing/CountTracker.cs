@@ -76,7 +76,7 @@ internal sealed class CountTracker(
         _outliersInARow = 0;
         foreach (var shaft in shafts)
         {
-            shaft.Range.Steps.Add(rows[SourceColumn.Time], rows[shaft.Column]);
+            shaft.Range.Steps.Remember(rows[SourceColumn.Time], rows[shaft.Column]);
         }
 
         next.Add(rows);
@@ -163,7 +163,7 @@ internal sealed class CountTracker(
 
         foreach (var shaft in shafts)
         {
-            shaft.Unwrap(_rows[shaft.Column][0], _rows[SourceColumn.Time][0] - _times.Last);
+            shaft.Unwrap(Ahead[SourceColumn.Time], Ahead[shaft.Column], _times.Last);
         }
 
         return true;
@@ -199,15 +199,14 @@ internal sealed class CountTracker(
             return departure;
         }
 
-        var near = Math.Abs(ahead.Due) + ahead.Tolerance;
-        var mayWrap = departure == Departure.Step && ahead.TouchesStart && ahead.Fall > 4 * near && !OtherSteps(shaft);
-
         // A wrong stamp moves the reading along its path, and a busy host may stamp a few rows in succession wrongly.
         if (Math.Abs(ahead.Miss) < Math.Abs(shaft.Speed) * stampError)
         {
             return _outliersInARow < MaxOutliersInARow / 2 ? Departure.Outlier : Departure.Motion;
         }
 
+        var near = Math.Abs(ahead.Due) + ahead.Tolerance;
+        var mayWrap = departure == Departure.Step && ahead.TouchesStart && ahead.Fall > 4 * near && !OtherSteps(shaft);
         if (mayWrap && shaft.Range.TryLearn(ahead.Fall, ahead.Tolerance, shaft.InFirstTurn))
         {
             return Departure.Motion;
@@ -318,7 +317,8 @@ internal sealed class CountTracker(
             next.End(LostBy(shaft));
         }
 
-        shaft.Unwrap(_rows[shaft.Column][0], seconds);
+        shaft.Range.Steps.Interrupt();
+        shaft.Unwrap(Ahead[SourceColumn.Time], Ahead[shaft.Column], _times.Last);
         if (_pending.HasFlag(Break.PowerLost))
         {
             shaft.AwaitIndex(_rows[shaft.Column][0]);

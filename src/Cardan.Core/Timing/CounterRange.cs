@@ -11,14 +11,14 @@ internal sealed class CounterRange(Channel channel, long? configured, double tur
     // A modulus this near to the expected one is a slip of the pen or a rounded factor.
     private const double NearlyRight = 0.05;
 
-    // Standard errors that a step at the wrap must reach. Every channel is asked at every wrap, so chance must not suffice.
-    private const double Sigmas = 4.5;
-
     // Successive wraps that must be disturbed before it is laid to the sensor.
     private const int MinDisturbed = 4;
 
     private readonly double? _expected = channel.Unit == ChannelUnit.Counts ? Smaller(configured, channel.Wrap) : turn;
     private double? _learned;
+    private double? _byFall;
+    private bool _confirmed = true;
+    private long _wrapsSinceFall;
     private double _lastFall;
     private (double Time, int InARow) _disturbed = (double.NegativeInfinity, 0);
 
@@ -30,7 +30,7 @@ internal sealed class CounterRange(Channel channel, long? configured, double tur
     /// <summary>Whether readings are wrong for several samples after each wrap.</summary>
     public bool Spoiled { get; private set; }
 
-    public WrapSteps Steps { get; private set; } = new();
+    public WrapSteps Steps { get; } = new();
 
     public double Shortest(double difference) => difference - Modulus * Math.Round(difference / Modulus);
 
@@ -48,33 +48,21 @@ internal sealed class CounterRange(Channel channel, long? configured, double tur
             return false;
         }
 
-        Steps = new();
-        Adopt(usual ?? fall);
-
-        // Carrying on is right for a counter that was zeroed once, too.
-        if (!likely)
-        {
-            damage.Notice(
-                Codes.Wrap,
-                channel.Name,
-                $"The {channel.Name} count fell to its start by about {fall:0}, and was carried on. If it wraps there, set its Wrap.");
-        }
-
+        Steps.Clear();
+        _byFall = usual ?? fall;
+        _confirmed = likely;
+        _wrapsSinceFall = 0;
+        Adopt(_byFall);
         return true;
     }
 
-    /// <summary>Takes up the modulus that the steps at the wraps so far give, if it is clearly another.</summary>
-    public void Refine(double resolution)
+    /// <summary>Takes up the modulus that the steps at the wraps so far give, for as long as it is clearly another.</summary>
+    public void Refine()
     {
-        if (Steps.Estimate is var (modulus, error))
-        {
-            // Once a modulus has had to be learned, any clearly better value is welcome.
-            var negligible = IsMisscaledTurn ? error : Math.Max(0.5 * resolution, (_learned is null ? Sigmas : 3) * error);
-            if (Math.Abs(modulus - Modulus) > negligible && Math.Abs(modulus / Modulus - 1) < NearlyRight)
-            {
-                Adopt(modulus);
-            }
-        }
+        _confirmed |= ++_wrapsSinceFall > 1;
+        var assumed = _byFall ?? _expected ?? ThirtyTwoBits;
+        var measured = Steps.Unlike(assumed);
+        Adopt(Math.Abs(measured / assumed - 1 ?? 1) < NearlyRight ? measured : _byFall);
     }
 
     /// <summary>Notes readings that missed their prediction. If that happens at every wrap, it is the sensor's habit.</summary>
@@ -94,7 +82,7 @@ internal sealed class CounterRange(Channel channel, long? configured, double tur
         Spoiled |= _disturbed.InARow >= MinDisturbed && lasts;
         if (_disturbed.InARow >= MinDisturbed && !Spoiled)
         {
-            damage.Notice(Codes.Wrap, channel.Name, $"The {channel.Name} reading is wrong at each wrap. Those samples were left out.");
+            damage.Notice(Codes.Wrap, $"{channel.Name} reading", $"The {channel.Name} reading is wrong at each wrap, and was left out there.");
         }
     }
 
@@ -114,18 +102,27 @@ internal sealed class CounterRange(Channel channel, long? configured, double tur
         return null;
     }
 
-    private void Adopt(double modulus)
+    private void Adopt(double? modulus)
     {
-        var name = channel.Name;
-        if (channel.Unit == ChannelUnit.Counts)
+        var (name, counts) = (channel.Name, channel.Unit == ChannelUnit.Counts);
+        _learned = counts && modulus is { } whole ? Math.Round(whole) : modulus;
+        if (_learned is not { } learned)
         {
-            _learned = Math.Round(modulus);
-            damage.Notice(Codes.Wrap, name, $"The {name} count wraps at {_learned}, and was unwrapped so. Set its Wrap to that.");
+            damage.Retract(Codes.Wrap, name);
+        }
+        else if (!_confirmed)
+        {
+            // Carrying on is right for a counter that was zeroed once, too.
+            damage.Notice(
+                Codes.Wrap, name, $"The {name} count fell to its start by {learned}, and was carried on. If it wraps there, set its Wrap.");
+        }
+        else if (counts)
+        {
+            damage.Notice(Codes.Wrap, name, $"The {name} count wraps at {learned}, and was unwrapped so. Set its Wrap to that.");
         }
         else
         {
-            _learned = modulus;
-            var share = 100 * modulus / turn;
+            var share = 100 * learned / turn;
             damage.Notice(
                 Codes.Wrap, name, $"The {name} angle wraps at {share:0.00} % of a turn, and was mended. Check the firmware's factor.");
         }

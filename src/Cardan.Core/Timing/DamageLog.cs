@@ -58,6 +58,8 @@ internal sealed class DamageLog(Action<double, string, string>? onEvent = null)
     /// <summary>A finding for the summary. It replaces an earlier one of the same code and subject.</summary>
     public void Notice(string code, string subject, FormattableString text) => _notices[(code, subject)] = Invariant(text);
 
+    public void Retract(string code, string subject) => _notices.Remove((code, subject));
+
     private void Tell(double time, string kind, FormattableString text)
     {
         if (_events < MaxEvents)

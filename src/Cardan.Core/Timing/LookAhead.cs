@@ -76,20 +76,22 @@ internal readonly ref struct LookAhead(
         }
 
         var (miss, tolerance) = (Miss, Tolerance);
-        if (Math.Abs(miss) <= tolerance)
+        if (Math.Abs(miss) <= shaft.Tolerance)
         {
             return Departure.Motion;
         }
 
         if (_time.Length <= Rows)
         {
-            return Departure.Outlier;
+            return Math.Abs(miss) <= tolerance ? Departure.Motion : Departure.Outlier;
         }
 
         var stays = true;
         for (var i = 1; i <= Rows; i++)
         {
-            if (Math.Abs(MissAt(i)) < Math.Min(Math.Abs(miss) / 2, tolerance * (i + 1) * (i + 2) / 2))
+            // Just after a gap, curving motion may also cross the prediction a few rows on.
+            var comesBack = i == 1 || Math.Abs(miss) > tolerance;
+            if (comesBack && Math.Abs(MissAt(i)) < Math.Min(Math.Abs(miss) / 2, tolerance * (i + 1) * (i + 2) / 2))
             {
                 return Departure.Outlier;
             }
@@ -97,13 +99,21 @@ internal readonly ref struct LookAhead(
             stays &= i > 2 || Math.Abs(shaft.Range.Shortest(MissAt(i) - miss)) < Math.Abs(miss) / 2;
         }
 
-        if (stays)
+        if (stays && Math.Abs(miss) > tolerance && StepsFromEarlierRow(miss))
         {
             return Departure.Step;
         }
 
         // A shaft can stop dead within a sample, but it cannot change its speed by much more than that.
         return Math.Abs(miss) > 20 * tolerance + Math.Abs(Due) ? Departure.Outlier : Departure.Motion;
+    }
+
+    /// <summary>Holds the rows ahead against the last row but one, since the last one may have been the wrong one.</summary>
+    private bool StepsFromEarlierRow(double miss)
+    {
+        var speed = shaft.Range.Shortest(_readings[2] - _readings[0]) / (_time[2] - _time[0]);
+        var earlier = shaft.Values.Before - shaft.Offset + speed * (_time[0] - since + period);
+        return Math.Abs(shaft.Range.Shortest(_readings[0] - earlier)) > Math.Abs(miss) / 2;
     }
 
     private bool IsStale()

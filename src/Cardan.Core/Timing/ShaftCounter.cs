@@ -99,21 +99,22 @@ internal sealed class ShaftCounter
     /// <summary>How far a raw value is from where the count should be after so many seconds, wraps aside.</summary>
     public double Miss(double raw, double seconds) => Range.Shortest(raw - LastReading - Speed * seconds);
 
-    /// <summary>Counts the wraps that bring a raw value nearest to the prediction.</summary>
-    public void Unwrap(double raw, double seconds)
+    /// <summary>Counts the wraps that bring the first of some readings nearest to the prediction.</summary>
+    /// <param name="since">When the last good row was read.</param>
+    public void Unwrap(ReadOnlySpan<double> time, ReadOnlySpan<double> readings, double since)
     {
-        var wraps = Math.Round((LastReading + Speed * seconds - raw) / Range.Modulus);
+        var wraps = Math.Round((LastReading + Speed * (time[0] - since) - readings[0]) / Range.Modulus);
         if (wraps == 0)
         {
             return;
         }
 
-        Range.Refine(Step);
+        Range.Steps.Measure(this, time, readings);
+        Range.Refine();
         var radians = Range.IsMisscaledTurn ? _configuredRadians * _turn / Range.Modulus : _configuredRadians;
         RadiansAtZero += Values.Last * (Radians - radians);
         Radians = radians;
         Offset += wraps * Range.Modulus;
-        Range.Steps.Cross(new(raw, wraps * Range.Modulus, Radians, Step));
     }
 
     /// <summary>Learns the resolution from the next readings.</summary>
@@ -179,6 +180,5 @@ internal sealed class ShaftCounter
         var value = reading + Offset;
         _firstValue ??= value;
         Values = (value - Speed * period, value - 2 * Speed * period);
-        Range.Steps.Interrupt();
     }
 }
