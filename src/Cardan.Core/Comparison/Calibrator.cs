@@ -7,10 +7,10 @@ namespace Cardan.Core.Comparison;
 /// <summary>Reads the encoders' own error off a run with the shaft straight, and refuses a run that would give a false one.</summary>
 internal static class Calibrator
 {
-    private const int FewestTurns = 8;
+    private const int MinRevolutions = 8;
 
     // The order 2 of a 10° joint, which is beyond any encoder worth using.
-    private const double MostSecondOrder = 7.7e-3;
+    private const double MaxSecondOrder = 7.7e-3;
 
     public static Calibration From(Evidence evidence)
     {
@@ -38,14 +38,15 @@ internal static class Calibrator
             return $"{ruling.Reason} {ruling.Causes[0].Text}";
         }
 
-        if (evidence.Tally.Revolutions < FewestTurns)
+        if (evidence.Tally.Revolutions < MinRevolutions)
         {
-            return $"It needs {FewestTurns} whole revolutions, and there are {evidence.Tally.Revolutions}.";
+            return $"It needs {MinRevolutions} whole revolutions, and there are {evidence.Tally.Revolutions}.";
         }
 
         var second = evidence.Orders!.Second;
-        var bent = second.Rigid.Magnitude > MostSecondOrder
-            || (ruling.Verdict == Verdict.Agrees && second.Theory.Magnitude > 2 * evidence.Accuracy);
+        var bent = second.Rigid.Magnitude > MaxSecondOrder
+            || (new OrderCheck(evidence, 2).Excess == 0 && second.Rigid.Magnitude > second.Theory.Magnitude / 2
+                && second.Theory.Magnitude > 2 * evidence.Stated);
         return evidence.Tally.InPieces ? "An encoder's zero or the shafts' alignment was lost in it: record an unbroken one."
             : bent ? "The shaft must be straight, " +
                 $"and it moves like a joint of {NumberText.Deg(Driveline.EquivalentAngleOf(second.Rigid.Magnitude), 1)}."

@@ -51,6 +51,19 @@ internal sealed class RowQueue(int width)
         return All.Slice(Count - count, count);
     }
 
+    /// <summary>Replaces all rows with so many for the caller to fill.</summary>
+    public Rows Resize(int count)
+    {
+        _start = 0;
+        Count = count;
+        for (var column = 0; column < width; column++)
+        {
+            _columns[column] = _columns[column].Length < count ? new double[count] : _columns[column];
+        }
+
+        return All;
+    }
+
     public void Drop(int count)
     {
         Count -= count;

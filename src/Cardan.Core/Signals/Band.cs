@@ -9,6 +9,7 @@ internal sealed class Band
     private Complex[] _bins = [];
     private int _count;
     private double _seconds;
+    private double _first;
     private double _firstRate;
     private double _acceleration;
 
@@ -28,7 +29,10 @@ internal sealed class Band
             index += new Vector<double>(Vector<double>.Count);
         }
 
-        (_seconds, _firstRate, _acceleration) = (values.Length * period, slope / period, 2 * bend / (period * period));
+        _seconds = values.Length * period;
+        _first = first;
+        _firstRate = slope / period;
+        _acceleration = 2 * bend / (period * period);
     }
 
     /// <summary>Takes the bins of the real or the imaginary series out of their joint transform, times the filter's gains.</summary>
@@ -41,6 +45,7 @@ internal sealed class Band
         }
 
         _count = gains.Length;
+        _bins[0] = (imaginary ? im[0] : re[0]) / re.Length;
         for (var k = 1; k < gains.Length; k++)
         {
             var (scale, mirror) = (gains[k] / (2 * re.Length), re.Length - k);
@@ -51,47 +56,52 @@ internal sealed class Band
         }
     }
 
-    /// <summary>Adds a multiple of another series' second derivative.</summary>
-    public void AddAcceleration(Band other, double factor)
-    {
-        for (var k = 1; k < _count; k++)
-        {
-            _bins[k] += factor * other.Derivative(k, 2);
-        }
-    }
-
-    /// <summary>Writes a first or second derivative of each of two series, at any power-of-two number of points over the frame.</summary>
+    /// <summary>Writes each of one or two series, or its first or second derivative, at any power-of-two number of points.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Differentiate(Fft fft, (Band Band, int Times) a, (Band Band, int Times) b, Span<double> intoA, Span<double> intoB)
+    public static void Differentiate(Fft fft, (Band Band, int Times) a, (Band Band, int Times)? b, Span<double> intoA, Span<double> intoB)
     {
         intoA.Clear();
         intoB.Clear();
-        for (var k = 1; k < a.Band._count; k++)
+        for (var k = 1; k < Math.Min(intoA.Length / 2, Math.Max(a.Band._count, b?.Band._count ?? 0)); k++)
         {
-            var (x, y) = (a.Band.Derivative(k, a.Times), b.Band.Derivative(k, b.Times));
+            var (x, y) = (a.Band.Derivative(k, a.Times), b?.Band.Derivative(k, b.Value.Times) ?? 0);
             (intoA[k], intoB[k]) = (x.Real - y.Imaginary, x.Imaginary + y.Real);
             (intoA[^k], intoB[^k]) = (x.Real + y.Imaginary, y.Real - x.Imaginary);
         }
 
         fft.Inverse(intoA, intoB);
         a.Band.AddTrend(a.Times, intoA);
-        b.Band.AddTrend(b.Times, intoB);
+        b?.Band.AddTrend(b.Value.Times, intoB);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Complex Derivative(int k, int times)
     {
-        var (omega, bin) = (Math.Tau * k / _seconds, _bins[k]);
-        return times == 1 ? new(-omega * bin.Imaginary, omega * bin.Real) : new(-omega * omega * bin.Real, -omega * omega * bin.Imaginary);
+        var (omega, bin) = (Math.Tau * k / _seconds, k < _count ? _bins[k] : 0);
+        return times switch
+        {
+            0 => bin,
+            1 => new(-omega * bin.Imaginary, omega * bin.Real),
+            _ => -omega * omega * bin,
+        };
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddTrend(int times, Span<double> values)
     {
-        var (first, step) = times == 1 ? (_firstRate, _acceleration * _seconds / values.Length) : (_acceleration, 0);
-        for (var i = 0; i < values.Length; i++)
+        var step = _seconds / values.Length;
+        var (first, slope, bend) = times switch
         {
-            values[i] += first + step * i;
+            0 => (_first + _bins[0].Real, _firstRate * step, _acceleration * step * step / 2),
+            1 => (_firstRate, _acceleration * step, 0),
+            _ => (_acceleration, 0.0, 0.0),
+        };
+        var index = Vector<double>.Indices;
+        for (var i = 0; i < values.Length; i += Vector<double>.Count)
+        {
+            (new Vector<double>(values[i..]) + new Vector<double>(first) + index * (new Vector<double>(slope) + index * bend))
+                .CopyTo(values[i..]);
+            index += new Vector<double>(Vector<double>.Count);
         }
     }
 }

@@ -12,7 +12,10 @@ internal sealed class PowerSpectra
     /// <summary>The window spreads a steady tone over this many bins to each side.</summary>
     public const int Lobe = 3;
 
-    private const double WindowPower = 35.0 / 128;
+    /// <summary>The mean of the window's square.</summary>
+    public const double WindowPower = 35.0 / 128;
+
+    private const double WindowMean = 3.0 / 8;
 
     private double[] _values = [];
     private int _size;
@@ -29,9 +32,9 @@ internal sealed class PowerSpectra
     public void Compute(ReadOnlySpan<double> re, ReadOnlySpan<double> im)
     {
         var size = _size = re.Length;
-        if (_values.Length < 3 * size)
+        if (_values.Length < 4 * size)
         {
-            _values = new double[3 * size];
+            _values = new double[4 * size];
         }
 
         var x = Window(re, _values.AsSpan(size, size));
@@ -43,10 +46,37 @@ internal sealed class PowerSpectra
         second[..Lobe].Clear();
         for (var k = Lobe; k < first.Length; k++)
         {
-            var (a, b, c, d) = (x[k] + x[size - k], y[k] - y[size - k], y[k] + y[size - k], x[k] - x[size - k]);
-            (first[k], second[k]) = (scale * (a * a + b * b), scale * (c * c + d * d));
+            var (a, b) = (x[k] + x[size - k], y[k] - y[size - k]);
+            var (c, d) = (y[k] + y[size - k], x[k] - x[size - k]);
+            first[k] = scale * (a * a + b * b);
+            second[k] = scale * (c * c + d * d);
         }
     }
+
+    /// <summary>The squared amplitude of a steady tone whose highest bin has this power.</summary>
+    public double SquaredAmplitude(double power) => 4 * power * WindowPower / (WindowMean * WindowMean * _size);
+
+    /// <summary>Of the real series less the imaginary one, up to a bin.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public ReadOnlySpan<double> Difference(int end)
+    {
+        var x = _values.AsSpan(_size, _size);
+        var y = _values.AsSpan(2 * _size, _size);
+        var power = _values.AsSpan(3 * _size, Math.Min(end, _size / 2));
+        power[..Lobe].Clear();
+        for (var k = Lobe; k < power.Length; k++)
+        {
+            var real = x[k] + x[^k] - y[k] - y[^k];
+            var imaginary = y[k] - y[^k] + x[k] - x[^k];
+            power[k] = (real * real + imaginary * imaginary) / (4 * WindowPower * _size);
+        }
+
+        return power;
+    }
+
+    /// <summary>What is left of a bin where each of so many points is the mean of so many rows.</summary>
+    public static double GainOfMeans(double bin, int points, int rows) =>
+        bin == 0 ? 1 : double.SinPi(bin / points) / (rows * double.SinPi(bin / points / rows));
 
     /// <summary>The mean power of the noise among some bins, from a sample's median so that tones do not count.</summary>
     public static double Floor(ReadOnlySpan<double> bins)

@@ -16,6 +16,7 @@ internal sealed class ShaftCounter
     private readonly double _count;
     private readonly double _configuredRadians;
     private readonly Resolution _resolution;
+    private double _coarsest;
     private double? _firstValue;
 
     public ShaftCounter(ChannelPlace place, IEncoder encoder, Resolution resolution, DamageLog damage)
@@ -34,6 +35,7 @@ internal sealed class ShaftCounter
         RadiansAtZero = channel.Offset * unit;
         _turn = Math.Tau / Math.Abs(Radians * encoder.GearRatio);
         Step = _count = channel is { Unit: ChannelUnit.Counts, Scale: 1 } ? 1 : _turn / encoder.CountsPerRev;
+        _coarsest = _turn / MinStepsInTurn;
         _resolution = resolution;
         Range = new(channel, encoder.Wrap, _turn, damage);
     }
@@ -127,8 +129,14 @@ internal sealed class ShaftCounter
             steps[i] = Math.Abs(readings[i] - (i == 0 ? before : readings[i - 1]));
         }
 
-        // Rounding makes the estimate of one lattice vary by a few per cent.
-        if (Lattice.Find(steps, _count) is { } step && step <= Math.Max(_count, _turn / MinStepsInTurn) && Math.Abs(step / Step - 1) > 0.1)
+        if (Lattice.Find(steps, _count) is not { } step || step > Math.Max(_count, _coarsest))
+        {
+            return;
+        }
+
+        // A number loses one digit at a time as it grows. Rounding makes the estimate of one lattice vary by a few per cent.
+        _coarsest = Math.Min(_turn / MinStepsInTurn, 11 * step);
+        if (Math.Abs(step / Step - 1) > 0.1)
         {
             Step = step;
             _resolution.Set(_firstValue is null ? double.NegativeInfinity : since, step * Math.Abs(Radians));

@@ -4,14 +4,22 @@ using Cardan.Core.Signals;
 
 namespace Cardan.Core.Comparison.Derivatives;
 
-/// <summary>A frame's rows on an even grid with as many points.</summary>
-internal sealed class Frame(int width)
+/// <summary>A power-of-two number of rows, and the even grid with as many points that spans them.</summary>
+internal sealed class Frame(Bench bench)
 {
     private const int SpeedParts = 8;
 
-    private readonly RowQueue _grid = new(width);
+    // Thirty points to a revolution in the longest frames, which is what eight orders need.
+    private const int OverviewPoints = 2048;
 
-    public int Size => _grid.Count;
+    private readonly RowQueue _means = new(bench.Map.Width);
+    private readonly RowQueue _overview = new(bench.Map.Width);
+    private bool _even;
+
+    /// <summary>As they were read. They are valid only while the frame is filtered.</summary>
+    public Rows Rows { get; private set; }
+
+    public int Size => Rows.Count;
 
     public double Start { get; private set; }
 
@@ -20,57 +28,109 @@ internal sealed class Frame(int width)
     /// <summary>One over the spacing of its bins.</summary>
     public double Seconds => Size * Period;
 
-    /// <summary>The input's least and greatest speed in the part that counts, in turns per frame: the bin of order 1.</summary>
-    public (double Least, double Most) Turns { get; private set; }
+    /// <summary>The input's lowest and highest speed in the part that counts, in turns per frame: the bin of order 1.</summary>
+    public (double Min, double Max) Turns { get; private set; }
+
+    /// <summary>Each channel's finest step, in rad.</summary>
+    public (double Input, double Output) Resolution { get; private set; }
 
     public TimingNoise Noise { get; private set; }
 
-    public Span<double> this[int column] => _grid[column];
+    /// <summary>Evenly spaced means of its rows, for the work that needs no high frequencies. The time column is not filled.</summary>
+    public Rows Overview => _even ? _means.All : _overview.All;
 
     /// <summary>The first of so many points over the frame that is not before a time.</summary>
     public int IndexOf(double time, int points) => (int)Math.Ceiling((time - Start) / Seconds * points - 1e-4);
 
-    /// <param name="negligible">An angle too small to resample for.</param>
-    /// <param name="inputCount">One count of the input encoder.</param>
-    public void Load(Rows rows, double negligible, double inputCount)
+    public void Load(Rows rows)
     {
         var time = rows[BenchColumn.Time];
         var input = rows[BenchColumn.Input];
-        _grid.Drop(_grid.Count);
-        _grid.Grow(rows.Count);
-        (Start, Period) = (time[0], (time[^1] - time[0]) / (rows.Count - 1));
-
-        var (least, most, part) = (double.MaxValue, 0.0, 3 * Size / (4 * SpeedParts));
+        Rows = rows;
+        Start = time[0];
+        Period = (time[^1] - time[0]) / (rows.Count - 1);
+        Resolution = (bench.InputResolution.During(Start, time[^1]), bench.OutputResolution.During(Start, time[^1]));
+        var (min, max) = (double.MaxValue, 0.0);
+        var part = 3 * Size / (4 * SpeedParts);
         for (var i = Size / 8; i < 7 * Size / 8; i += part)
         {
             var turns = Math.Abs(input[i + part] - input[i]) / (time[i + part] - time[i]) * Seconds / Math.Tau;
-            (least, most) = (Math.Min(least, turns), Math.Max(most, turns));
+            (min, max) = (Math.Min(min, turns), Math.Max(max, turns));
         }
 
-        Turns = (least, most);
-        var even = Unevenness(time) * (most + 1) * Math.Tau / Seconds < negligible;
-        for (var column = BenchColumn.Input; column < width; column++)
+        Turns = (min, max);
+
+        // A thousandth of a count is too little to resample for.
+        _even = Unevenness(time) * (max + 1) * Math.Tau / Seconds < 1e-3 * bench.Setup.Output.Count;
+        var step = max * Math.Tau / Size;
+        Noise = new(_even ? 0 : TimingNoise.Resolution(time, Period) * step / Period, TimingNoise.RoughnessOf(Rows, Resolution.Input, step));
+        Average(Math.Max(1, Size / OverviewPoints));
+    }
+
+    /// <summary>Takes values that belong to the rows onto the grid.</summary>
+    public void ToGrid(ReadOnlySpan<double> values, Span<double> into)
+    {
+        if (_even)
         {
-            if (even)
+            values.CopyTo(into);
+        }
+        else
+        {
+            Resample(new(Rows[BenchColumn.Time], values), Start, Period, into);
+        }
+    }
+
+    /// <summary>Reads a smooth series on the grid at a row's instant.</summary>
+    public double AtRow(ReadOnlySpan<double> grid, int row)
+    {
+        var place = _even ? row : (Rows[BenchColumn.Time][row] - Start) / Period;
+        var below = Math.Clamp((int)place, 0, grid.Length - 2);
+        return double.Lerp(grid[below], grid[below + 1], place - below);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Resample(Curve curve, double start, double period, Span<double> into)
+    {
+        for (var i = 0; i < into.Length; i++)
+        {
+            into[i] = curve.At(start + i * period);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Average(ReadOnlySpan<double> values, int rows, Span<double> into)
+    {
+        for (var i = 0; i < into.Length; i++)
+        {
+            var sum = 0.0;
+            foreach (var value in values.Slice(i * rows, rows))
             {
-                rows[column].CopyTo(_grid[column]);
+                sum += value;
             }
-            else
+
+            into[i] = sum / rows;
+        }
+    }
+
+    private void Average(int rows)
+    {
+        var means = _means.Resize(Size / rows);
+        var overview = _overview.Resize(_even ? 0 : means.Count);
+        for (var column = _even ? BenchColumn.Input : BenchColumn.Time; column < bench.Map.Width; column++)
+        {
+            Average(Rows[column], rows, means[column]);
+            if (!_even && column != BenchColumn.Time)
             {
-                Resample(new Curve(time, rows[column]), _grid[column]);
+                Resample(new(means[BenchColumn.Time], means[column]), Start + (rows - 1) * Period / 2, rows * Period, overview[column]);
             }
         }
-
-        var step = most * Math.Tau / Size;
-        Noise = new(
-            even ? 0 : TimingNoise.Resolution(time, Period) * step / Period,
-            TimingNoise.RoughnessOf(_grid[BenchColumn.Input], inputCount, step));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Unevenness(ReadOnlySpan<double> time)
     {
-        var (start, period, worst) = (Start, Period, 0.0);
+        var (start, period) = (Start, Period);
+        var worst = 0.0;
         for (var i = 0; i < time.Length; i++)
         {
             var off = Math.Abs(time[i] - start - i * period);
@@ -78,14 +138,5 @@ internal sealed class Frame(int width)
         }
 
         return worst;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Resample(Curve curve, Span<double> into)
-    {
-        for (var i = 0; i < into.Length; i++)
-        {
-            into[i] = curve.At(Start + i * Period);
-        }
     }
 }

@@ -11,11 +11,14 @@ namespace Cardan.Core.Comparison.Derivatives;
 internal sealed class FrameCutter(int width, double? bandwidthHz, FrameFilter filter) : IRowStage
 {
     private const double TurnsInFrame = 16;
+
+    // Half a second resolves a vibration of 10 Hz. At the highest rates a quarter is taken, to stay in the processor's cache.
     private const double ShortestFrame = 0.25;
+    private const double LongFrameRows = 1 << 14;
     private const double LongestFrame = 4;
     private const double ProbeSeconds = 0.1;
-    private const int LeastMargin = 32;
-    private const int MostMargin = 1 << 15;
+    private const int MinMargin = 32;
+    private const int MaxMargin = 1 << 15;
 
     private readonly RowQueue _rows = new(width);
 
@@ -35,7 +38,7 @@ internal sealed class FrameCutter(int width, double? bandwidthHz, FrameFilter fi
 
     public void End(Break cause)
     {
-        while (_rows.Count >= 4 * LeastMargin && Cut(ended: true))
+        while (_rows.Count >= 4 * MinMargin && Cut(ended: true))
         {
         }
 
@@ -52,19 +55,19 @@ internal sealed class FrameCutter(int width, double? bandwidthHz, FrameFilter fi
     {
         var time = _rows[BenchColumn.Time];
         var probe = Math.Max(
-            _done + LeastMargin,
-            Math.Min(_done + MostMargin, _rows.CountBelow(BenchColumn.Time, time[_done] + ProbeSeconds)));
+            _done + MinMargin,
+            Math.Min(_done + MaxMargin, _rows.CountBelow(BenchColumn.Time, time[_done] + ProbeSeconds)));
         if (probe >= time.Length && !ended)
         {
             return false;
         }
 
         var wanted = WantedMargin(Math.Min(probe, time.Length - 1));
-        var least = bandwidthHz is null ? Math.Max(LeastMargin, wanted / (ended && time.Length < wanted ? 8 : 4)) : wanted;
-        var from = _done > 0 ? _done : least;
+        var smallest = bandwidthHz is null ? Math.Max(MinMargin, wanted / (ended && time.Length < wanted ? 8 : 4)) : wanted;
+        var from = _done > 0 ? _done : smallest;
         var margin = Math.Min(wanted, 1 << BitOperations.Log2((uint)from));
         bool Fits() => ended ? from < _rows.Count - margin && 4 * margin <= _rows.Count : from + 3 * margin <= _rows.Count;
-        while (ended && margin > least && !Fits())
+        while (ended && margin > smallest && !Fits())
         {
             margin /= 2;
         }
@@ -75,13 +78,28 @@ internal sealed class FrameCutter(int width, double? bandwidthHz, FrameFilter fi
         }
 
         var first = Math.Min(from - margin, time.Length - 4 * margin);
+        if (ContextOf(first + 2 * margin, margin, wanted, ended) is not { } context)
+        {
+            return false;
+        }
+
         _done = first + 3 * margin;
         DoneUntil = time[_done];
-        filter.Filter(_rows.All.Slice(first, 4 * margin), time[from], DoneUntil);
+        filter.Filter(_rows.All.Slice(first, 4 * margin), context, time[from], DoneUntil);
         var spare = Math.Max(0, _done - 4 * Math.Max(margin, wanted));
         _rows.Drop(spare);
         _done -= spare;
         return true;
+    }
+
+    /// <summary>A whole frame's rows around a short frame's middle, or as many as the stretch has. Null while they are to come.</summary>
+    private Rows? ContextOf(int middle, int margin, int wanted, bool ended)
+    {
+        var size = 4 * (ended ? Math.Clamp(1 << BitOperations.Log2((uint)_rows.Count / 4), margin, wanted) : wanted);
+        var first = Math.Max(0, middle - size / 2);
+        return ended ? _rows.All.Slice(Math.Min(first, _rows.Count - size), size)
+            : first + size <= _rows.Count ? _rows.All.Slice(first, size)
+            : null;
     }
 
     private int WantedMargin(int probe)
@@ -90,14 +108,11 @@ internal sealed class FrameCutter(int width, double? bandwidthHz, FrameFilter fi
         var input = _rows[BenchColumn.Input];
         var seconds = time[probe] - time[_done];
         var rate = (probe - _done) / seconds;
+        var sixteenTurns = TurnsInFrame * Math.Tau * seconds / Math.Abs(input[probe] - input[_done]);
+        var shortest = Math.Clamp(LongFrameRows / rate, ShortestFrame, 2 * ShortestFrame);
         var doublings = bandwidthHz is { } hz
-            ? Math.Ceiling(Math.Log2(rate * Math.Max(ShortestFrame, FrameFilter.EdgesInFixedBand * LowPass.Edge / hz)))
-            : Math.Round(
-                Math.Log2(
-                    rate * Math.Clamp(
-                        TurnsInFrame * Math.Tau * seconds / Math.Abs(input[probe] - input[_done]),
-                        ShortestFrame,
-                        LongestFrame)));
-        return (int)Math.Clamp(Math.Pow(2, doublings) / 4, LeastMargin, MostMargin);
+            ? Math.Ceiling(Math.Log2(rate * Math.Max(ShortestFrame, Differentiator.EdgesInFixedBand * PassBands.Edge / hz)))
+            : Math.Round(Math.Log2(rate * Math.Clamp(sixteenTurns, shortest, LongestFrame)));
+        return (int)Math.Clamp(Math.Pow(2, doublings) / 4, MinMargin, MaxMargin);
     }
 }

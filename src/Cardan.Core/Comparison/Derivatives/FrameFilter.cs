@@ -5,118 +5,106 @@ using Cardan.Core.Signals;
 
 namespace Cardan.Core.Comparison.Derivatives;
 
-/// <summary>Differentiates a frame's measured and theoretical angles through one filter, in the frequency domain.</summary>
-internal sealed class FrameFilter(BenchSetup setup, ChannelMap map, ZeroTracker zeros, TurnLedger ledger, IAnalysisSink? sink)
+/// <summary>A frame with its results, which it answers for from one time until another. It is valid only during the call.</summary>
+internal readonly record struct FilteredFrame(Frame Frame, Differentiator Filter, Rates Rates, double From, double Until)
 {
-    /// <summary>A fixed filter's fall has this fraction of its cut-off as standard deviation, so it is flat to 70 % of it.</summary>
-    public const double EdgesInFixedBand = 10;
+    public double BandwidthHz => Filter.CutOff / Frame.Seconds;
+}
 
+/// <summary>Takes each frame from rows to measured and theoretical motion, and passes that on.</summary>
+internal sealed class FrameFilter
+{
     // Enough points to a cycle that a parabola through three of them finds a peak.
-    private const int PeakPointsPerCycle = 10;
-    private const int MostPeakPoints = 1 << 16;
+    private const int PeakPointsPerCycle = 8;
+    private const int MaxPeakPoints = 1 << 16;
 
-    private readonly Frame _frame = new(map.Width);
-    private readonly RigidOutput _rigid = new(setup.Driveline, map);
-    private readonly PowerSpectra _spectra = new();
-    private readonly LowPass _lowPass = new();
-    private readonly (Band Input, Band Output, Band Residual) _bands = (new(), new(), new());
+    private readonly Bench _bench;
+    private readonly ZeroTracker _zeros;
+    private readonly Action<FilteredFrame> _onFrame;
+    private readonly IAnalysisSink? _sink;
+    private readonly Frame _frame;
+    private readonly Frame _context;
+    private readonly TheoryOutput _theory;
+    private readonly Differentiator _differentiator;
+    private readonly MotionWriter _writer;
     private readonly Rates _rates = new();
-    private readonly MotionWriter _writer = new(setup, map);
-    private readonly Fft?[] _transforms = new Fft?[32];
-    private readonly RowQueue _pair = new(2);
-    private double _zero;
+
+    public FrameFilter(Bench bench, ZeroTracker zeros, Transforms transforms, Action<FilteredFrame> onFrame, IAnalysisSink? sink)
+    {
+        _bench = bench;
+        _zeros = zeros;
+        _onFrame = onFrame;
+        _sink = sink;
+        _frame = new(bench);
+        _context = new(bench);
+        _theory = new(bench);
+        _differentiator = new(bench.Setup.BandwidthHz, _theory, transforms);
+        _writer = new(bench);
+    }
 
     /// <summary>Gives the results from one time until another.</summary>
-    public void Filter(Rows rows, double from, double until)
+    /// <param name="context">The same rows, or more of them around a short frame.</param>
+    public void Filter(Rows rows, Rows context, double from, double until)
     {
-        _frame.Load(rows, 1e-3 * setup.Output.Count, setup.Input.Count);
-        if (_frame.Turns.Most * RevolutionCutter.FewestSamples > _frame.Size)
-        {
-            return;
-        }
+        _frame.Load(rows);
 
         // Where the sampling rate changes, a quarter of the rows is not a quarter of the time.
-        (from, until) = (Math.Max(from, _frame.Start + 0.2 * _frame.Seconds), Math.Min(until, _frame.Start + 0.8 * _frame.Seconds));
-        if (from >= until)
+        from = Math.Max(from, _frame.Start + 0.2 * _frame.Seconds);
+        until = Math.Min(until, _frame.Start + 0.8 * _frame.Seconds);
+        if (_frame.Turns.Max * RevolutionCutter.MinSamples > _frame.Size || from >= until)
         {
             return;
         }
 
-        _zero = zeros.At(rows[BenchColumn.Time][^1]) ?? (_frame.Turns.Most > 1e-3 ? _rigid.FitZero(_frame, _zero) : _zero);
-        _pair.Drop(_pair.Count);
-        _pair.Grow(_frame.Size);
-        var gains = Transform(_pair[0], _pair[1], out var bandwidthHz);
-        ledger.Add(
-            new FrameTones(
-                until - from, 1 / _frame.Seconds, ToneFinder.Find(_spectra, _frame, setup.CoarserCount), _frame.Noise.Roughness));
-
-        var points = (int)BitOperations.RoundUpToPowerOf2((uint)(PeakPointsPerCycle * gains.Length));
-        DifferentiateOutput(Math.Min(points, Math.Max(_frame.Size, MostPeakPoints)));
-        ledger.Add(_frame, _rates, from, until, bandwidthHz);
-        if (sink is { WantsMotion: true })
+        if (context.Count > rows.Count)
         {
-            DifferentiateOutput(_frame.Size);
-            DifferentiateInput(_pair[0], _pair[1], gains);
-            if (_writer.Write(_frame, _rates, _pair.All, (from, until), _zero, bandwidthHz) is { Count: > 0 } motion)
+            _context.Load(context);
+        }
+
+        if (_zeros.At(context[BenchColumn.Time][^1]) is { } zero)
+        {
+            _theory.Zero = zero;
+        }
+        else if (_frame.Turns.Max > 1e-3)
+        {
+            _theory.FitZero(context);
+        }
+
+        _differentiator.Analyse(_frame, context.Count > rows.Count ? _context : _frame);
+        Differentiate(PeakPoints(), from, until);
+        var filtered = new FilteredFrame(_frame, _differentiator, _rates, from, until);
+        _onFrame(filtered);
+        if (_sink is { WantsMotion: true })
+        {
+            if (_rates.Points < _frame.Size)
             {
-                sink.OnMotion(motion);
+                Differentiate(_frame.Size, from, until);
+            }
+
+            if (_writer.Write(filtered, _theory.Zero) is { Count: > 0 } motion)
+            {
+                _sink.OnMotion(motion);
             }
         }
     }
 
-    /// <summary>Fills the bands of the output and the residual, and returns the filter that suits them.</summary>
-    private ReadOnlySpan<double> Transform(Span<double> output, Span<double> residual, out double bandwidthHz)
+    /// <summary>An elastic shaft is integrated only once, so it gets a point for each row, and enough for the model's orders.</summary>
+    private int PeakPoints()
     {
-        _frame[BenchColumn.Output].CopyTo(output);
-        _rigid.Residual(_frame, _zero, residual);
-        if (setup.Stiffness is { } stiffness && map.TorqueIsFast)
-        {
-            var torque = _frame[map.TorqueColumn!.Value];
-            for (var i = 0; i < residual.Length; i++)
-            {
-                residual[i] += torque[i] / stiffness;
-            }
-        }
-
-        _bands.Output.Detrend(output, _frame.Period);
-        _bands.Residual.Detrend(residual, _frame.Period);
-        TransformOf(_frame.Size).Forward(output, residual);
-        _spectra.Compute(output, residual);
-
-        var cutOff = setup.BandwidthHz * _frame.Seconds ?? BandwidthChoice.CutOff(_spectra, _frame, setup.Output.Count);
-        var edge = setup.BandwidthHz is null
-            ? LowPass.Edge
-            : Math.Max(LowPass.Edge, Math.Min(cutOff, 0.35 * _frame.Size) / EdgesInFixedBand);
-        cutOff = Math.Clamp(cutOff, LowPass.Lowest, LowPass.Highest(_frame.Size, edge));
-        bandwidthHz = cutOff / _frame.Seconds;
-        var gains = _lowPass.Gains(_frame.Size, cutOff, edge);
-        _bands.Output.Take(output, residual, imaginary: false, gains);
-        _bands.Residual.Take(output, residual, imaginary: true, gains);
-        if (setup.Stiffness is not null && !map.TorqueIsFast)
-        {
-            _bands.Residual.AddAcceleration(_bands.Output, setup.OutputInertia / setup.Stiffness.Value);
-        }
-
-        return gains;
+        var cycles = Math.Max(_differentiator.HighestBin, (_bench.Shaft is null ? 4 : 8) * _frame.Turns.Max);
+        var points = (int)BitOperations.RoundUpToPowerOf2((uint)(PeakPointsPerCycle * cycles));
+        return Math.Clamp(points, _bench.Shaft is null ? 128 : _frame.Size, Math.Max(_frame.Size, MaxPeakPoints));
     }
 
-    private void DifferentiateOutput(int points)
+    private void Differentiate(int points, double from, double until)
     {
         _rates.Resize(points);
-        Band.Differentiate(TransformOf(points), (_bands.Output, 1), (_bands.Residual, 1), _rates.Omega, _rates.OmegaResidual);
-        Band.Differentiate(TransformOf(points), (_bands.Output, 2), (_bands.Residual, 2), _rates.Epsilon, _rates.EpsilonResidual);
-        _rates.DeriveTheory();
+        var (first, end) = (_frame.IndexOf(from, points), _frame.IndexOf(until, points));
+        var ready = _bench.Shaft is null ? first - 1 : points / 16;
+        _differentiator.Differentiate(_rates, ready..(end + 1));
+        if (_bench.Shaft is { } shaft && first < end)
+        {
+            _theory.AddTwist(shaft, _frame, _rates, ready, first, end);
+        }
     }
-
-    private void DifferentiateInput(Span<double> omega, Span<double> epsilon, ReadOnlySpan<double> gains)
-    {
-        _frame[BenchColumn.Input].CopyTo(omega);
-        epsilon.Clear();
-        _bands.Input.Detrend(omega, _frame.Period);
-        TransformOf(_frame.Size).Forward(omega, epsilon);
-        _bands.Input.Take(omega, epsilon, imaginary: false, gains);
-        Band.Differentiate(TransformOf(_frame.Size), (_bands.Input, 1), (_bands.Input, 2), omega, epsilon);
-    }
-
-    private Fft TransformOf(int size) => _transforms[BitOperations.Log2((uint)size)] ??= new Fft(size);
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Cardan.Core.Sampling;
 
 namespace Cardan.Core.Comparison.Derivatives;
 
@@ -13,40 +14,51 @@ internal readonly record struct TimingNoise(double Rounding, double Roughness)
     private const double FinestStamp = 3e-7;
 
     // Fewer are a shock, which may be real.
-    private const int FewestSteps = 24;
+    private const int MinSteps = 24;
 
     /// <summary>The stamps' resolution in s, where uneven steps show it. Steps of a whole period are lost rows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Resolution(ReadOnlySpan<double> time, double period)
     {
-        var least = period;
+        var finest = period;
         for (var i = 2; i < time.Length; i++)
         {
             var change = Math.Abs(time[i] - 2 * time[i - 1] + time[i - 2]);
-            least = change > FinestStamp && change < least ? change : least;
+            finest = change > FinestStamp && change < finest ? change : finest;
         }
 
-        return least < 0.6 * period ? least : 0;
+        return finest < 0.6 * period ? finest : 0;
     }
 
     /// <summary>From fourth differences, which a motor's ripple barely reaches and quantisation keeps within eight counts.</summary>
     /// <param name="step">The angle from one sample to the next.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double RoughnessOf(ReadOnlySpan<double> input, double count, double step)
+    public static double RoughnessOf(Rows rows, double count, double step)
     {
+        var time = rows[BenchColumn.Time];
+        var input = rows[BenchColumn.Input];
+
         // With few samples in a turn, a real ripple of 1 % of the speed gets through.
         var limit = 12 * count + 0.1 * Math.Pow(step, 4);
         var (squares, steps) = (0.0, 0);
         for (var i = 4; i < input.Length; i++)
         {
-            var fourth = input[i] - 4 * (input[i - 1] + input[i - 3]) + 6 * input[i - 2] + input[i - 4];
-            if (Math.Abs(fourth) > limit)
+            if (Math.Abs(Fourth(input, i)) > limit)
             {
-                (squares, steps) = (squares + fourth * fourth, steps + 1);
+                // Uneven stamps account for uneven steps.
+                var speed = (input[i] - input[i - 4]) / (time[i] - time[i - 4]);
+                var fourth = Fourth(input, i) - speed * Fourth(time, i);
+                var rough = Math.Abs(fourth) > limit + 0.1 * Math.Abs(speed * Fourth(time, i));
+                squares += rough ? fourth * fourth : 0;
+                steps += rough ? 1 : 0;
             }
         }
 
         // A step of 1 makes the differences 1, 3, 3 and 1.
-        return steps < FewestSteps ? 0 : Math.Sqrt(squares / steps / 5);
+        return steps < MinSteps ? 0 : Math.Sqrt(squares / steps / 5);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Fourth(ReadOnlySpan<double> values, int i) =>
+        values[i] - 4 * (values[i - 1] + values[i - 3]) + 6 * values[i - 2] + values[i - 4];
 }

@@ -8,7 +8,7 @@ namespace Cardan.Core.Comparison.Identification;
 internal static class GeometryFitter
 {
     // A parameter that the encoders' own error could move further than this has not been measured.
-    private static readonly double MostDoubt = Units.Radians(5);
+    private static readonly double MaxUncertainty = Units.Radians(5);
     private static readonly double[] StartOffsets =
         [Units.Radians(1), Units.Radians(-1), Units.Radians(12), Units.Radians(-12), Units.Radians(40)];
 
@@ -38,12 +38,12 @@ internal static class GeometryFitter
         var slopes = problem.Slopes(best);
         var gains = slopes.PseudoInverse();
         var byZero = gains * (problem.Misses(best, problem.ZeroIsKnown ? evidence.Setup.GeometryTolerance : 0) - problem.Misses(best));
-        double Systematic(int n) => evidence.Accuracy * gains.Row(n).L2Norm() + Math.Abs(byZero[n]);
+        double Systematic(int n) => problem.Accuracy * gains.Row(n).L2Norm() + Math.Abs(byZero[n]);
         double StdError(int n) => gains.Row(n).PointwiseMultiply(noise).L2Norm();
 
-        var explains = problem.Misses(best).L2Norm() <= Allowed(evidence, problem);
+        var explains = problem.Misses(best).L2Norm() <= Allowed(problem);
         if (explains
-            && (slopes.ConditionNumber() > 1e6 || Enumerable.Range(0, parameters.Length).Any(n => Systematic(n) + StdError(n) > MostDoubt)))
+            && (slopes.ConditionNumber() > 1e6 || Enumerable.Range(0, parameters.Length).Any(n => Systematic(n) + StdError(n) > MaxUncertainty)))
         {
             throw Refusal(parameters.Length > 1
                 ? "They change the motion in nearly the same way, so the data cannot separate them. Fit one at a time."
@@ -65,10 +65,10 @@ internal static class GeometryFitter
         parameters.Length == 0 ? "Name at least one parameter."
         : evidence.JointsMove ? "A break angle is a measured channel, and a fit needs fixed joints."
         : CountingFaults.Find(evidence) is { } miscounted ? miscounted.Reason
-        : evidence.MostlySparse || evidence.Tally.Revolutions < 2 ? Judge.Rule(evidence).Reason
+        : Judge.Rule(evidence) is var ruling && (ruling.Voids != Voided.Nothing || evidence.Orders is null) ? ruling.Reason
         : null;
 
-    private static double Allowed(Evidence evidence, OrderProblem problem) => evidence.Accuracy + Evidence.Sigmas * problem.Noise.L2Norm();
+    private static double Allowed(OrderProblem problem) => problem.Accuracy + Evidence.Sigmas * problem.Noise.L2Norm();
 
     /// <summary>The distinct solutions that are as good as the best, nearest to the configured geometry first.</summary>
     private static List<Vector<double>> Solve(Evidence evidence, OrderProblem problem, GeometryParameter[] parameters)

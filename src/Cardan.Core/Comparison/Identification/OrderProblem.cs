@@ -19,6 +19,9 @@ internal sealed class OrderProblem(Evidence evidence, GeometryParameter[] parame
     /// <summary>Two devices leave even a configured zero too uncertain to lean on.</summary>
     public bool ZeroIsKnown { get; } = evidence.Orders!.ConfiguredZero is not null && evidence.ShaftsShareSource;
 
+    /// <summary>The encoders' own error. Where order 1 is being fitted, its size says nothing of them.</summary>
+    public double Accuracy => _orders.Length > 1 ? evidence.Stated : evidence.Accuracy;
+
     /// <summary>How many numbers the data give, beyond the zero. Higher orders follow from these.</summary>
     public int Numbers => 2 * _orders.Length - (ZeroIsKnown ? 0 : 1);
 

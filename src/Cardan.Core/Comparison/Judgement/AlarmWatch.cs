@@ -1,10 +1,10 @@
-using Cardan.Core.Comparison.Revolutions;
+using Cardan.Core.Comparison.Derivatives;
 using Cardan.Core.Kinematics;
 using static System.FormattableString;
 
 namespace Cardan.Core.Comparison.Judgement;
 
-/// <summary>Holds each turn against the limits. An alarm clears only some way below its limit, or at standstill.</summary>
+/// <summary>Holds each interval of time against the limits. An alarm clears only some way below its limit, or at standstill.</summary>
 internal sealed class AlarmWatch(BenchSetup setup, IAnalysisSink? sink)
 {
     private const int ScanPoints = 90;
@@ -23,22 +23,23 @@ internal sealed class AlarmWatch(BenchSetup setup, IAnalysisSink? sink)
 
     public int TimesRaised { get; private set; }
 
-    public void Check(Turn turn, MotionPeaks? peaks)
+    public void Check(Interval interval)
     {
-        var limits = setup.Alarms;
-        Check(Speed, turn.Start, Math.Abs(Units.Rpm(turn.Omega)), limits.SpeedRpm);
-        if (setup.Driveline.Joints.Count > 1 && limits.IntermediateEpsilon is not null)
-        {
-            var atUnitSpeed = turn.BreakAngles is { } angles ? IntermediatePeak(angles) : _fixedIntermediate ??= IntermediatePeak([]);
-            Check(Intermediate, turn.Start, atUnitSpeed * turn.Omega * turn.Omega, limits.IntermediateEpsilon);
-        }
+        var (limits, peaks) = (setup.Alarms, interval.Peaks);
+        CheckSpeed(interval.Start, interval.Speed, interval.BreakAngles);
+        Check(Acceleration, interval.Start, interval.Epsilon, limits.OutputEpsilon);
+        Check(Torque, interval.Start, Math.Max(peaks.Measured.TorqueAmplitudeNm, peaks.SensorTorqueAmplitudeNm ?? 0), limits.TorqueAmplitude);
+        Check(Residual, interval.Start, peaks.EpsilonResidualRms, limits.EpsilonResidual);
+    }
 
-        if (peaks is not null)
+    /// <summary>The limits that need no ε.</summary>
+    public void CheckSpeed(double time, double omega, double[]? breakAngles)
+    {
+        Check(Speed, time, Units.Rpm(omega), setup.Alarms.SpeedRpm);
+        if (setup.Driveline.Joints.Count > 1 && setup.Alarms.IntermediateEpsilon is { } limit)
         {
-            Check(Acceleration, turn.Start, peaks.Measured.EpsilonPeak, limits.OutputEpsilon);
-            Check(
-                Torque, turn.Start, Math.Max(peaks.Measured.TorqueAmplitudeNm, peaks.SensorTorqueAmplitudeNm ?? 0), limits.TorqueAmplitude);
-            Check(Residual, turn.Start, peaks.EpsilonResidualRms, limits.EpsilonResidual);
+            var atUnitSpeed = breakAngles is null ? _fixedIntermediate ??= IntermediatePeak([]) : IntermediatePeak(breakAngles);
+            Check(Intermediate, time, atUnitSpeed * omega * omega, limit);
         }
     }
 

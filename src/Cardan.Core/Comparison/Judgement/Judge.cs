@@ -1,42 +1,83 @@
 using Cardan.Core.Comparison.Revolutions;
-using Cardan.Core.Kinematics;
+using Cardan.Core.Comparison.Tallies;
 
 namespace Cardan.Core.Comparison.Judgement;
 
-internal sealed record Ruling(Verdict Verdict, string Reason, params IReadOnlyList<Cause> Causes);
+/// <summary>The numbers that a fault makes meaningless, and that are withheld.</summary>
+internal enum Voided
+{
+    Nothing,
+    Angle,
+
+    /// <summary>ε and torque, and the angle too.</summary>
+    Motion,
+}
+
+internal sealed record Ruling(Verdict Verdict, string Reason, params IReadOnlyList<Cause> Causes)
+{
+    public Voided Voids { get; init; }
+}
 
 /// <summary>
-/// Gives the verdict: first on whether the turns are counted rightly, then on whether the data can tell, then on the orders.
+/// Gives the verdict: first on whether the turns are counted rightly, then on whether the data can tell, then on the joints and the shaft.
 /// </summary>
 internal static class Judge
 {
-    private const int FewestTurns = 3;
-
     public static Ruling Rule(Evidence evidence)
     {
-        if (CountingFaults.Find(evidence) is { } miscounted)
+        if ((CountingFaults.Find(evidence) ?? TooFewData(evidence)) is { } unfit)
         {
-            return miscounted;
+            return unfit;
         }
 
+        var second = new OrderCheck(evidence, 2);
+        if (CommonScale.Suspect(evidence, second) is { } misplaced)
+        {
+            return misplaced;
+        }
+
+        var (joints, shaft) = (Disagreement(evidence, second), ShaftCauses.Disagreement(evidence));
+        if (joints is not null && shaft is not null)
+        {
+            return new(Verdict.Disagrees, $"{joints.Reason} {shaft.Reason}", [.. joints.Causes, .. shaft.Causes]);
+        }
+
+        return joints ?? shaft ?? Undecided(evidence, second) ?? new(Verdict.Agrees, Describe(second));
+    }
+
+    private static Ruling? TooFewData(Evidence evidence)
+    {
         if (evidence.MostlySparse)
         {
             var reason =
                 $"There are {NumberText.Of(evidence.Tally.SamplesPerTurn, 2)} samples in a revolution, " +
-                $"and the orders need {RevolutionCutter.FewestSamples}.";
-            return new(Verdict.Inconclusive, reason, GeometryCauses.Sampling(evidence));
+                $"and the orders need {RevolutionCutter.MinSamples}.";
+            return new(Verdict.Inconclusive, reason, GeometryCauses.Sampling(evidence)) { Voids = Voided.Angle };
         }
 
-        if (evidence.Tally.Revolutions < FewestTurns)
+        if (evidence.Tally.Revolutions >= RunTally.MinRevolutions)
         {
-            return new(
-                Verdict.Inconclusive,
-                $"A verdict needs {FewestTurns} whole revolutions, and there are {evidence.Tally.Revolutions}.");
+            return null;
         }
 
-        var second = new OrderCheck(evidence, 2);
-        return Disagreement(evidence, second) ?? CountingFaults.Misplaced(evidence, second) ?? Doubt(evidence, second)
-            ?? new(Verdict.Agrees, Describe(second));
+        if (evidence.Arc is not { } arc)
+        {
+            var why = evidence.JointsMove
+                ? $"With a measured break angle, a verdict needs {RunTally.MinRevolutions} whole revolutions."
+                : "The shaft has hardly turned.";
+            return new(Verdict.Inconclusive, why);
+        }
+
+        // The angle would be known to no better than a sixth, or a straight shaft to no better than the encoders allow.
+        return arc.Leak > Math.Max(arc.Orders.Second.Rigid.Magnitude / 3, 3 * evidence.EncodersOwn)
+            ? new(
+                Verdict.Inconclusive,
+                $"The arc of {NumberText.Deg(arc.Arc, 0)} is too short to tell the joints' order 2 from the encoders' own error.",
+                new Cause(Codes.Arc, "Turn the shaft through half a revolution or more, and a whole one if it can."))
+            {
+                Voids = Voided.Angle,
+            }
+            : null;
     }
 
     private static Ruling? Disagreement(Evidence evidence, OrderCheck second)
@@ -47,10 +88,14 @@ internal static class Judge
                 ? Describe(second)
                 : "Order 2 has the model's amplitude, " +
                     $"but comes {NumberText.Deg(Math.Abs(second.PhaseError) / 2, 1)} of a turn from where the configured zero puts it.";
-            return new(Verdict.Disagrees, reason, GeometryCauses.Find(evidence, second));
+            var causes = GeometryCauses.Find(evidence, second);
+            var (low, high) = new AngleUncertainty(evidence).ModelRange;
+            return ShaftCauses.Hint(evidence) is { } hint && !second.PhaseFails && low <= second.Max && high >= second.Min
+                ? new(Verdict.Inconclusive, reason, [ShaftCauses.Undecided(evidence, hint), .. causes.Where(cause => cause.Code != Codes.Elastic)])
+                : new(Verdict.Disagrees, reason, causes);
         }
 
-        if (evidence.Orders!.Orders.Length >= 4 && new OrderCheck(evidence, 4) is { Excess: > 0 } fourth)
+        if (GeometryCauses.Fourth(evidence) is { Excess: > 0 } fourth)
         {
             return new(Verdict.Disagrees, Describe(fourth), [.. GeometryCauses.BesideGeometry(evidence, fourth)]);
         }
@@ -59,25 +104,25 @@ internal static class Judge
         if (evidence.Calibrated && new OrderCheck(evidence, 1) is { Excess: > 0 } first && first.Excess > FirstOrderLeft(evidence))
         {
             var trunnion = new Cause(
-                "trunnion",
+                Codes.Trunnion,
                 "A yoke's trunnion axis is not square to its shaft: " +
                 "'cardan analyze --fit input-trunnion1,output-trunnion1' estimates by how much.");
-            return new(
-                Verdict.Disagrees, Describe(first), trunnion, new("encoder", "An encoder has moved on its shaft since the calibration."));
+            var moved = new Cause(Codes.Encoder, "An encoder has moved on its shaft since the calibration.");
+            return new(Verdict.Disagrees, Describe(first), trunnion, moved);
         }
 
         return null;
     }
 
-    private static Ruling? Doubt(Evidence evidence, OrderCheck second)
+    private static Ruling? Undecided(Evidence evidence, OrderCheck second)
     {
         var floor = evidence.Accuracy + second.Noise;
         if (floor >= evidence.LargestJointOrder)
         {
-            var smallest = NumberText.Deg(Driveline.EquivalentAngleOf(floor), 1);
             return new(
                 Verdict.Inconclusive,
-                $"Nothing contradicts the model, but these encoders cannot tell a joint of under {smallest} from a straight shaft.");
+                "Nothing contradicts the model, " +
+                $"but these encoders cannot tell a joint of under {NumberText.Angle(floor, 1)} from a straight shaft.");
         }
 
         return second.Noise > 2 * second.Slack
@@ -96,7 +141,7 @@ internal static class Judge
         * evidence.Setup.Calibration!.Orders.Max(order => order.AmplitudeRad);
 
     private static string Describe(OrderCheck check) =>
-        $"Order {check.Order} is {NumberText.Mrad(check.Measured)}{(check.Estimate.WindUp == 0 ? "" : " without wind-up")}, " +
+        $"Order {check.Order} is {NumberText.Mrad(check.Measured)}{(check.Corrected ? " without twist or delay" : "")}, " +
         $"and the model gives {NumberText.Mrad(check.Estimate.Theory.Magnitude)}. " +
-        $"Noise, the geometry's tolerance and the encoders' accuracy allow {NumberText.Of(1e3 * check.Least)} to {NumberText.Mrad(check.Most)}.";
+        $"Noise, the geometry's tolerance and the encoders' accuracy allow {NumberText.Of(1e3 * check.Min)} to {NumberText.Mrad(check.Max)}.";
 }

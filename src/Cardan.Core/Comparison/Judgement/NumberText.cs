@@ -1,4 +1,5 @@
 using System.Globalization;
+using Cardan.Core.Kinematics;
 
 namespace Cardan.Core.Comparison.Judgement;
 
@@ -12,6 +13,11 @@ internal static class NumberText
     }
 
     public static string Mrad(double radians) => $"{Of(Math.Round(1e3 * radians, 4))} mrad";
+
+    public static string Hz(double omega) => $"{Of(omega / Math.Tau)} Hz";
+
+    /// <summary>The equivalent angle of an order 2.</summary>
+    public static string Angle(double second, int decimals = 2) => Deg(Driveline.EquivalentAngleOf(Math.Max(0, second)), decimals);
 
     public static string Rpm(double omega) => $"{Of(Units.Rpm(omega))} rpm";
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Cardan.Core.Comparison.Identification;
 using Cardan.Core.Comparison.Tallies;
 using Cardan.Core.Kinematics;
 
@@ -7,29 +8,34 @@ namespace Cardan.Core.Comparison.Judgement;
 /// <summary>One order held against all that the geometry's tolerance, the encoders' accuracy and noise allow.</summary>
 internal sealed class OrderCheck
 {
-    // A stiffness is seldom known better than this.
-    private const double WindUpDoubt = 0.1;
+    // Of order 2: what a mode that was fitted over a range of speeds leaves, through all that the model leaves out.
+    private const double LeftByFit = 0.005;
 
     public OrderCheck(Evidence evidence, int order)
     {
-        (Order, Estimate) = (order, evidence.Orders!.Orders[order - 1]);
+        Order = order;
+        Estimate = evidence.Orders!.Orders[order - 1];
+        Corrected = Estimate.Rigid != Estimate.Measured;
         var (down, up, sideways) = Reach(evidence.Driveline, evidence.Setup.GeometryTolerance, order);
         var theory = Estimate.Theory.Magnitude;
-        var systematic = evidence.Accuracy + WindUpDoubt * Estimate.WindUp.Magnitude;
+        var systematic = evidence.Accuracy + TwistUncertainty(evidence, Estimate);
         Noise = Evidence.Sigmas * Estimate.Radial;
         Slack = Math.Max(down, up) + systematic;
-        Least = Math.Max(0, theory - down - systematic - Noise);
-        Most = double.Hypot(theory + up, sideways) + systematic + Noise;
+        Min = Math.Max(0, theory - down - systematic - Noise);
+        Max = double.Hypot(theory + up, sideways) + systematic + Noise;
 
         var blur = (sideways + systematic + Evidence.Sigmas * Estimate.Tangential) / Math.Min(theory, Measured);
-        var zeroDoubt = evidence.Setup.GeometryTolerance + evidence.Setup.Input.Count + (evidence.ShaftsShareSource ? 0 : evidence.Skew);
+        var ofZero = evidence.Setup.GeometryTolerance + evidence.Setup.Input.Count + (evidence.ShaftsShareSource ? 0 : evidence.Skew);
         PhaseError = Math.IEEERemainder(Estimate.Rigid.Phase - Estimate.Theory.Phase, Math.Tau);
-        PhaseFails = evidence.Orders.ConfiguredZero is not null && blur < 1 && Math.Abs(PhaseError) > Math.Asin(blur) + order * zeroDoubt;
+        PhaseFails = evidence.Orders.ConfiguredZero is not null && blur < 1 && Math.Abs(PhaseError) > Math.Asin(blur) + order * ofZero;
     }
 
     public int Order { get; }
 
     public OrderEstimate Estimate { get; }
+
+    /// <summary>Whether twist or a delay was taken out of it.</summary>
+    public bool Corrected { get; }
 
     public double Measured => Estimate.Rigid.Magnitude;
 
@@ -39,17 +45,25 @@ internal sealed class OrderCheck
     /// <summary>The part that more data would not narrow.</summary>
     public double Slack { get; }
 
-    public double Least { get; }
+    public double Min { get; }
 
-    public double Most { get; }
+    public double Max { get; }
 
     /// <summary>How far the amplitude is outside what is allowed.</summary>
-    public double Excess => Math.Max(0, Math.Max(Least - Measured, Measured - Most));
+    public double Excess => Math.Max(0, Math.Max(Min - Measured, Measured - Max));
 
     public double PhaseError { get; }
 
     /// <summary>Only a configured zero lets the phase be judged.</summary>
     public bool PhaseFails { get; }
+
+    /// <summary>How wrong the twist that was taken out of an order may be.</summary>
+    public static double TwistUncertainty(Evidence evidence, OrderEstimate order) => evidence.Shaft switch
+    {
+        { RunUp: true, Elastic: not null } => LeftByFit * order.Rigid.Magnitude,
+        _ when evidence.Fit is { } fit && fit[ShaftParameter.Compliance] == 0 => 0,
+        _ => ShaftCauses.StiffnessTolerance * (order.Measured - order.Rigid).Magnitude,
+    };
 
     /// <summary>
     /// How far the order moves along itself and at right angles, with every break angle and yoke phase off by the tolerance.

@@ -118,7 +118,7 @@ internal sealed class EncoderCorrection(BenchSetup setup, Calibration calibratio
         if (_holds is true)
         {
             Applied = true;
-            next.End(Break.Hole);
+            next.End(Break.Hole | Break.OffsetLost);
         }
         else
         {

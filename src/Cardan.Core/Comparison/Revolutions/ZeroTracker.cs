@@ -4,33 +4,31 @@ namespace Cardan.Core.Comparison.Revolutions;
 
 /// <summary>
 /// The input's zero for the per-sample theory. It answers with what was known at a given time,
-/// so that results do not depend on how far ahead the turns have been read.
+/// so that results do not depend on how far ahead the revolutions have been read.
 /// </summary>
-internal sealed class ZeroTracker(double? configured, bool shaftsShareSource)
+internal sealed class ZeroTracker(Bench bench)
 {
     private readonly Queue<(double Since, double Zero)> _fits = new();
-    private double? _configured = configured;
     private ZeroFit _fit = new();
     private double _newest = Math.PI / 2;
     private double? _current;
 
-    /// <summary>Whether a break turns the orders against the input's reading. Two devices are aligned anew after a hole.</summary>
-    public static bool ShiftsOrders(Break cause, bool shaftsShareSource) =>
-        cause.HasFlag(Break.InputZeroLost) || cause.HasFlag(Break.InputIndexed) || (cause.HasFlag(Break.OffsetLost) && !shaftsShareSource);
+    /// <summary>Null where none is configured, or where it stopped holding in mid-run.</summary>
+    public double? Configured { get; private set; } = bench.Setup.InputZero;
 
-    /// <summary>Whether the configured zero stopped holding in mid-run.</summary>
-    public bool ConfiguredWasLost { get; private set; }
-
-    public void Add(Turn turn, double now)
+    /// <summary>Returns the zero as it now stands.</summary>
+    public double Add(MeasuredRevolution revolution, double now)
     {
-        if (_configured is null && turn.State == TurnState.Whole)
+        if (Configured is null && revolution.State == RevolutionState.Whole)
         {
-            _fit.Add(turn);
+            _fit.Add(revolution);
             _fits.Enqueue((now, _newest = _fit.Solve(_newest) ?? 0));
         }
+
+        return Configured ?? _newest;
     }
 
-    /// <summary>Null until a whole turn has been seen.</summary>
+    /// <summary>Null until a whole revolution has been seen.</summary>
     public double? At(double time)
     {
         while (_fits.TryPeek(out var fit) && fit.Since <= time)
@@ -38,21 +36,18 @@ internal sealed class ZeroTracker(double? configured, bool shaftsShareSource)
             _current = _fits.Dequeue().Zero;
         }
 
-        return _configured ?? _current;
+        return Configured ?? _current;
     }
 
     /// <summary>To be called once the stretch's last frame is done.</summary>
     public void End(Break cause)
     {
         At(double.PositiveInfinity);
-        if (cause.HasFlag(Break.InputZeroLost) && _configured is not null)
+        Configured = cause.HasFlag(Break.InputZeroLost) ? null : Configured;
+        if (bench.ShiftsOrders(cause))
         {
-            (_configured, ConfiguredWasLost) = (null, true);
-        }
-
-        if (ShiftsOrders(cause, shaftsShareSource))
-        {
-            (_fit, _current) = (new(), null);
+            _fit = new();
+            _current = null;
         }
     }
 }

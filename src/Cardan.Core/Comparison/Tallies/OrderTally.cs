@@ -8,22 +8,23 @@ namespace Cardan.Core.Comparison.Tallies;
 /// Averages the orders of turns that share one zero. Standard errors come from the scatter between batches of consecutive turns,
 /// so they hold for noise that is neither white nor known. Batches double in length as they fill, which bounds memory.
 /// </summary>
-internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
+internal sealed class OrderTally(double? configuredZero)
 {
-    private const int MostBatches = 64;
+    private const int MaxBatches = 64;
     private const int LongBatches = 8;
     private const int Orders = HarmonicFit.HighestOrder;
 
-    private readonly Sums[] _batches = new Sums[MostBatches * Orders];
+    private readonly Sums[] _batches = new Sums[MaxBatches * Orders];
     private readonly ZeroFit _zero = new();
     private readonly RepeatTally _repeats = new();
     private long _batchTurns = 1;
     private long _turns;
     private double _inverseSamples;
+    private (double Input, double Output) _resolutions;
 
-    public void Add(Turn turn)
+    public void Add(MeasuredRevolution revolution)
     {
-        if (_turns == MostBatches * _batchTurns)
+        if (_turns == MaxBatches * _batchTurns)
         {
             for (var i = 0; i < _batches.Length; i++)
             {
@@ -35,15 +36,16 @@ internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
         }
 
         var batch = _batches.AsSpan((int)(_turns++ / _batchTurns) * Orders);
-        for (var i = 0; i < turn.Measured.Length; i++)
+        for (var i = 0; i < revolution.Measured.Length; i++)
         {
-            var bySkew = turn.InputRipple.Length > 0 ? (i + 1) * turn.Omega * turn.InputRipple[i] : 0;
-            batch[i] = batch[i].Plus(new(1, turn.Rigid(i), turn.Theory[i], turn.Measured[i] - turn.Rigid(i), bySkew));
+            var bySkew = (i + 1) * revolution.Omega * revolution.InputRipple[i];
+            batch[i] = batch[i].Plus(new(1, revolution.Rigid(i), revolution.Theory[i], revolution.Measured[i], revolution.Model(i), bySkew));
         }
 
-        _inverseSamples += 1.0 / turn.Samples;
-        _zero.Add(turn);
-        _repeats.Add(turn, QuantisationOf(turn.Samples));
+        _inverseSamples += 1.0 / revolution.Samples;
+        _resolutions = (_resolutions.Input + revolution.Resolution.Input, _resolutions.Output + revolution.Resolution.Output);
+        _zero.Add(revolution);
+        _repeats.Add(revolution, QuantisationOf(revolution.Samples));
     }
 
     public OrderEstimates Estimate()
@@ -52,19 +54,19 @@ internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
         List<OrderEstimate> orders = [];
         for (var i = 0; i < Orders; i++)
         {
-            Sums[] batches = [.. Enumerable.Range(0, MostBatches).Select(n => _batches[n * Orders + i]).Where(batch => batch.Turns > 0)];
+            Sums[] batches = [.. Enumerable.Range(0, MaxBatches).Select(n => _batches[n * Orders + i]).Where(batch => batch.Turns > 0)];
             if (batches.Length > 0)
             {
-                Complex Shift(double? zero) => Complex.FromPolarCoordinates(1, (i + 1) * (zero ?? 0));
-                orders.Add(Estimate(batches, Shift(fitted), Shift(configuredZero ?? fitted)));
+                orders.Add(Estimate(batches, i + 1, fitted ?? 0, configuredZero ?? fitted ?? 0));
             }
         }
 
         return new([.. orders], configuredZero, fitted, _turns);
     }
 
-    private OrderEstimate Estimate(Sums[] batches, Complex bestShift, Complex shift)
+    private OrderEstimate Estimate(Sums[] batches, int order, double fittedZero, double zero)
     {
+        var (bestShift, shift) = (Complex.FromPolarCoordinates(1, order * fittedZero), Complex.FromPolarCoordinates(1, order * zero));
         var all = batches.Aggregate((a, b) => a.Plus(b));
 
         // What the model itself does from batch to batch, as a joint swings, is no noise.
@@ -80,12 +82,13 @@ internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
         return new(
             shift * all.Rigid / all.Turns,
             all.Theory / all.Turns,
-            shift * all.WindUp / all.Turns,
             StandardError([.. misses.Select(miss => miss.Real)], all.Turns),
             StandardError([.. misses.Select(miss => miss.Imaginary)], all.Turns),
-            all.BySkew.Magnitude / all.Turns,
             all.Turns)
         {
+            Measured = shift * all.Measured / all.Turns,
+            Predicted = all.Model.At(order, zero) / all.Turns,
+            BySkew = all.BySkew.Magnitude / all.Turns,
             Span = (eighths.Min(), eighths.Max()),
         };
     }
@@ -118,17 +121,22 @@ internal sealed class OrderTally(BenchSetup setup, double? configuredZero)
         }
 
         // A repeated quantisation error does not average out. It may repeat each half turn too, as the joint does.
-        var countsPerSample = Math.Tau / setup.CoarserCount / samples;
+        var countsPerSample = Math.Tau * _turns / Math.Max(_resolutions.Input, _resolutions.Output) / samples;
         var repeated = Math.Sqrt(2 * _repeats.Pairs) / _turns * ofOneTurn * Math.Min(1, countsPerSample);
         return Math.Max(scatter, repeated);
     }
 
     /// <summary>The standard error that whole counts give an order of one turn.</summary>
-    private double QuantisationOf(double samples) => double.Hypot(setup.Input.Count, setup.Output.Count) / Math.Sqrt(6 * samples);
+    private double QuantisationOf(double samples) => double.Hypot(_resolutions.Input, _resolutions.Output) / _turns / Math.Sqrt(6 * samples);
 
-    private readonly record struct Sums(long Turns, Complex Rigid, Complex Theory, Complex WindUp, Complex BySkew)
+    private readonly record struct Sums(long Turns, Complex Rigid, Complex Theory, Complex Measured, ModelOrder Model, Complex BySkew)
     {
-        public Sums Plus(Sums other) =>
-            new(Turns + other.Turns, Rigid + other.Rigid, Theory + other.Theory, WindUp + other.WindUp, BySkew + other.BySkew);
+        public Sums Plus(Sums other) => new(
+            Turns + other.Turns,
+            Rigid + other.Rigid,
+            Theory + other.Theory,
+            Measured + other.Measured,
+            Model + other.Model,
+            BySkew + other.BySkew);
     }
 }

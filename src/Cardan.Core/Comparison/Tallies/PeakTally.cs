@@ -1,6 +1,6 @@
 namespace Cardan.Core.Comparison.Tallies;
 
-/// <summary>The mean and the highest of the turns' peaks.</summary>
+/// <summary>The mean of the revolutions' peaks.</summary>
 internal sealed class PeakTally
 {
     private long _count;
@@ -8,10 +8,6 @@ internal sealed class PeakTally
     private long _sensorAmplitudes;
 
     public MotionPeaks? Typical { get; private set; }
-
-    public double? HighestEpsilon { get; private set; }
-
-    public double? HighestTorque { get; private set; }
 
     public void Add(MotionPeaks peaks)
     {
@@ -31,10 +27,7 @@ internal sealed class PeakTally
             double.Lerp(mean.BandwidthHz, peaks.BandwidthHz, share),
             Mean(mean.SensorTorqueMeanNm, peaks.SensorTorqueMeanNm, ref _sensorMeans),
             Mean(mean.SensorTorqueAmplitudeNm, peaks.SensorTorqueAmplitudeNm, ref _sensorAmplitudes));
-        HighestEpsilon = Math.Max(HighestEpsilon ?? 0, peaks.Measured.EpsilonPeak);
     }
-
-    public void AddTorque(double peak) => HighestTorque = Math.Max(HighestTorque ?? 0, peak);
 
     private static double? Mean(double? mean, double? value, ref long count) =>
         value is { } known ? double.Lerp(mean ?? known, known, 1.0 / ++count) : mean;

@@ -20,19 +20,19 @@ internal sealed class RepeatTally
     /// <summary>The ordered pairs of turns that are alike, which is what they add to the variance of a sum.</summary>
     public double Pairs { get; private set; }
 
-    public void Add(Turn turn, double quantisation)
+    public void Add(MeasuredRevolution revolution, double quantisation)
     {
-        var limit = Math.Pow(Likeness * quantisation, 2) * turn.Measured.Length;
+        var limit = Math.Pow(Likeness * quantisation, 2) * revolution.Measured.Length;
         foreach (ref var seen in _seen.AsSpan(0, (int)Math.Min(_distinct, Remembered)))
         {
-            if (AreAlike(seen.Orders, turn.Measured, limit))
+            if (AreAlike(seen.Orders, revolution.Measured, limit))
             {
                 Pairs += 2.0 * seen.Copies++;
                 return;
             }
         }
 
-        _seen[_distinct++ % Remembered] = (turn.Measured, 1);
+        _seen[_distinct++ % Remembered] = (revolution.Measured, 1);
     }
 
     private static bool AreAlike(Complex[] one, Complex[] other, double limit)

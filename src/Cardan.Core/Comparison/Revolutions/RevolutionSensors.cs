@@ -5,11 +5,11 @@ using Cardan.Core.Signals;
 
 namespace Cardan.Core.Comparison.Revolutions;
 
-/// <summary>Sums up a turn's break angles and torque, and gives the turn the model's orders at those angles.</summary>
-internal sealed class TurnSensors(Driveline driveline, ChannelMap map)
+/// <summary>Sums up a revolution's break angles and torque, and gives it the model's orders at those angles.</summary>
+internal sealed class RevolutionSensors(Driveline driveline, ChannelMap map)
 {
     private readonly Complex[] _fixedTheory = driveline.Orders(HarmonicFit.HighestOrder);
-    private readonly (double Count, double Sum, double Square, double Least, double Most)[] _sums =
+    private readonly (double Count, double Sum, double Square, double Min, double Max)[] _sums =
         new (double, double, double, double, double)[map.Width];
 
     public void Clear() => Array.Fill(_sums, (0, 0, 0, double.MaxValue, double.MinValue));
@@ -18,32 +18,33 @@ internal sealed class TurnSensors(Driveline driveline, ChannelMap map)
     {
         for (var column = BenchColumn.FirstSensor; column < map.Width; column++)
         {
-            var (count, sum, square, least, most) = _sums[column];
+            ref var sums = ref _sums[column];
             foreach (var value in rows[column])
             {
-                (count, sum, square, least, most) =
-                    (count + 1, sum + value, square + value * value, Math.Min(least, value), Math.Max(most, value));
+                sums.Count++;
+                sums.Sum += value;
+                sums.Square += value * value;
+                sums.Min = Math.Min(sums.Min, value);
+                sums.Max = Math.Max(sums.Max, value);
             }
-
-            _sums[column] = (count, sum, square, least, most);
         }
     }
 
-    public void Describe(Turn turn)
+    public void Describe(MeasuredRevolution revolution)
     {
         if (map.TorqueColumn is { } column && _sums[column] is var torque && double.IsFinite(torque.Sum))
         {
-            turn.Torque = (torque.Sum / torque.Count, torque.Least, torque.Most);
+            revolution.Torque = (torque.Sum / torque.Count, torque.Min, torque.Max);
         }
 
         if (map.JointsMove)
         {
-            turn.BreakAngles =
+            revolution.BreakAngles =
                 [.. map.AngleColumns.Select(
                     (at, joint) => at is { } known ? _sums[known].Sum / _sums[known].Count : driveline.Joints[joint].BreakAngle)];
         }
 
-        turn.Theory = turn.BreakAngles is { } means && turn.Measured.Length > 0 ? MeanTheory(means) : _fixedTheory;
+        revolution.Theory = revolution.BreakAngles is { } means && revolution.Measured.Length > 0 ? MeanTheory(means) : _fixedTheory;
     }
 
     /// <summary>An order grows as the square of an angle, so its mean is that of its values a standard deviation to each side.</summary>

@@ -1,0 +1,141 @@
+using Cardan.Core.Sampling;
+using Cardan.Core.Signals;
+
+namespace Cardan.Core.Comparison.Derivatives;
+
+/// <summary>
+/// Opens a filter at each peak of a frame's spectrum that is motion. At a nearly steady number of counts in a sample, quantisation
+/// makes peaks too, of up to a third of a count. So a peak that weak is held against those that quantising the filtered motion makes.
+/// </summary>
+internal sealed class BandChoice(Transforms transforms)
+{
+    // Of the quantisation's whole variance: a stronger peak cannot be made by it.
+    private const double Certain = 1.2;
+
+    // The made-up quantisation gets a peak's power right to about a factor of two.
+    private const double AboveSpurs = 3;
+
+    private readonly List<SpectralPeak> _peaks = [];
+    private readonly List<SpectralPeak> _doubtful = [];
+    private readonly RowQueue _work = new(3);
+    private readonly PowerSpectra _spurs = new();
+
+    /// <summary>The output's peaks that were passed.</summary>
+    public List<SpectralPeak> Passed { get; } = [];
+
+    /// <param name="remainder">The output less its locked orders, for each row.</param>
+    /// <param name="smooth">Writes that remainder through the filter so far, on the grid. It may overwrite the second span.</param>
+    public void ForOutput(
+        Frame frame,
+        PowerSpectra spectra,
+        ChannelNoise noise,
+        ReadOnlySpan<double> remainder,
+        Action<Span<double>, Span<double>> smooth,
+        PassBands filter)
+    {
+        Passed.Clear();
+        _doubtful.Clear();
+        Start(frame, spectra.First, noise.Variance, filter);
+
+        // The strongest of the lines at the even orders has up to a dozen times their mean power.
+        var inLines = noise.InLines ? noise.Variance * 12 * 4 * frame.Turns.Max / frame.Size : 0;
+        foreach (var peak in _peaks)
+        {
+            var variance = spectra.Variance(peak.Excess);
+            if (IsHarmless(peak, frame) || variance > Explained(frame.Resolution.Output, frame))
+            {
+                Pass(peak, filter);
+            }
+            else if (variance > Explained(0, frame) + inLines)
+            {
+                _doubtful.Add(peak);
+            }
+        }
+
+        // A real vibration moves the spurs, so the weaker peaks wait until they are made again with the strongest.
+        foreach (var share in (ReadOnlySpan<double>)[0.3, 0])
+        {
+            if (_doubtful.Count == 0)
+            {
+                return;
+            }
+
+            Quantise(frame, remainder, smooth);
+            _doubtful.RemoveAll(peak => !IsAboveSpurs(peak, noise.Variance, frame));
+            var enough = share * _doubtful.Select(peak => peak.Excess).DefaultIfEmpty().Max();
+            _doubtful.FindAll(peak => peak.Excess >= enough).ForEach(peak => Pass(peak, filter));
+            _doubtful.RemoveAll(peak => peak.Excess >= enough);
+        }
+    }
+
+    /// <summary>For the input or the theory. A weak peak of theirs is motion where the output has it too.</summary>
+    /// <param name="resolution">0 for a series that is not quantised.</param>
+    public void Beside(Frame frame, ReadOnlySpan<double> power, double noise, double resolution, PassBands output, PassBands filter)
+    {
+        Start(frame, power, noise, filter);
+        foreach (var peak in _peaks)
+        {
+            if (IsHarmless(peak, frame) || output.Passes(peak.Middle) || 2 * peak.Excess / frame.Size > Explained(resolution, frame))
+            {
+                filter.Open(peak.From, peak.To);
+            }
+        }
+    }
+
+    // Under order 2, even a false peak adds less to ε than the noise in the orders does.
+    private static bool IsHarmless(SpectralPeak peak, Frame frame) => peak.Last < Math.Max(PassBands.Lowest, 1.5 * frame.Turns.Min);
+
+    /// <summary>The most variance that quantisation and errors of time can put in one peak. Each makes a sawtooth.</summary>
+    private static double Explained(double resolution, Frame frame) =>
+        Certain * (Math.Pow(resolution, 2) + Math.Pow(Math.Max(frame.Noise.Rounding, frame.Noise.Roughness), 2)) / 12;
+
+    private void Start(Frame frame, ReadOnlySpan<double> power, double noise, PassBands filter)
+    {
+        filter.Reset(frame.Size);
+        SpectralPeak.Find(power, noise, Math.Max(2 * frame.Turns.Max, 2 * PassBands.Lowest), _peaks);
+    }
+
+    private void Pass(SpectralPeak peak, PassBands filter)
+    {
+        Passed.Add(peak);
+        if (Environment.GetEnvironmentVariable("DBG") is not null) Console.Error.WriteLine($"DBG   pass {peak.First}-{peak.Last} {peak.Excess:G3} doubtful={_doubtful.Count}"); // DBGLINE
+        filter.Open(peak.From, peak.To);
+    }
+
+    /// <summary>Spurs come in lines as far apart as order 2, and a small error in the motion shifts power from one to the next.</summary>
+    private bool IsAboveSpurs(SpectralPeak peak, double noise, Frame frame)
+    {
+        var power = _spurs.First;
+        var (width, reach) = (peak.Last - peak.First + 1, (int)(2 * frame.Turns.Max) + PowerSpectra.Lobe);
+        var (first, last) = (Math.Max(0, peak.First - reach), Math.Min(power.Length - 1, peak.Last + reach));
+        var (sum, strongest) = (0.0, 0.0);
+        for (var k = first; k <= last; k++)
+        {
+            sum += power[k] - noise - (k - width >= first ? power[k - width] - noise : 0);
+            strongest = Math.Max(strongest, sum);
+        }
+
+        // Noise with no spurs in it has such sums too, of up to about three standard deviations.
+        if (Environment.GetEnvironmentVariable("DBG") is not null) Console.Error.WriteLine($"DBG   ?{peak.First}-{peak.Last} {peak.Excess / noise:F0}/{strongest / noise:F0}"); // DBGLINE
+        return strongest < 3 * Math.Sqrt(2 * width) * noise || peak.Excess > AboveSpurs * strongest;
+    }
+
+    /// <summary>Finds the spectrum of the error that the output's encoder would make on the motion known so far.</summary>
+    private void Quantise(Frame frame, ReadOnlySpan<double> remainder, Action<Span<double>, Span<double>> smooth)
+    {
+        var work = _work.Resize(frame.Size);
+        var readings = frame.Rows[BenchColumn.Output];
+        var errors = work[2];
+        smooth(work[0], work[1]);
+        for (var row = 0; row < errors.Length; row++)
+        {
+            var steps = (frame.AtRow(work[0], row) - remainder[row] + readings[row] - readings[errors.Length / 2]) / frame.Resolution.Output;
+            errors[row] = (Math.Round(steps) - steps) * frame.Resolution.Output;
+        }
+
+        frame.ToGrid(errors, work[0]);
+        work[1].Clear();
+        transforms[frame.Size].Forward(work[0], work[1]);
+        _spurs.Compute(work[0], work[1]);
+    }
+}

@@ -1,0 +1,100 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Cardan.Core.Signals;
+
+/// <summary>A function of an angle that repeats each turn, with its slope and curvature, read from the nearest node below.</summary>
+/// <param name="nodes">A power of two. Order k's curvature errs by 5·(k / nodes)² of itself.</param>
+internal sealed class PeriodicTable(int nodes)
+{
+    private readonly Node[] _nodes = new Node[nodes];
+    private readonly double _perRadian = nodes / Math.Tau;
+    private readonly double _step = Math.Tau / nodes;
+    private Complex[]? _turns;
+
+    public void Fill(Func<double, (double Value, double Slope, double Curvature)> function)
+    {
+        for (var i = 0; i < _nodes.Length; i++)
+        {
+            var (value, slope, curvature) = function(i * _step);
+            _nodes[i] = new() { Value = value, Slope = slope, Curvature = curvature };
+        }
+
+        Join();
+    }
+
+    /// <param name="orders">Element k − 1 is A·e^(ip) of A·sin(kφ + p).</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Fill(ReadOnlySpan<Complex> orders)
+    {
+        var turns = _turns ??= Turns(_nodes.Length);
+        Array.Clear(_nodes);
+        for (var k = 1; k <= orders.Length; k++)
+        {
+            var order = orders[k - 1];
+            for (var i = 0; i < _nodes.Length && order != Complex.Zero; i++)
+            {
+                var term = order * turns[(k * i) & (turns.Length - 1)];
+                ref var node = ref _nodes[i];
+                node.Value += term.Imaginary;
+                node.Slope += k * term.Real;
+                node.Curvature -= k * k * term.Imaginary;
+            }
+        }
+
+        Join();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ValueAt(double angle)
+    {
+        ref var node = ref NodeBelow(angle, out var beyond);
+        return node.Value + beyond * (node.Slope + beyond * 0.5 * node.Curvature);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (double Value, double Slope, double Curvature) At(double angle)
+    {
+        ref var node = ref NodeBelow(angle, out var beyond);
+        var curvature = node.Curvature + beyond * node.Third;
+        var slope = node.Slope + beyond * 0.5 * (node.Curvature + curvature);
+        return (node.Value + beyond * 0.5 * (node.Slope + slope), slope, curvature);
+    }
+
+    private static Complex[] Turns(int count)
+    {
+        var turns = new Complex[count];
+        for (var i = 0; i < count; i++)
+        {
+            turns[i] = Complex.FromPolarCoordinates(1, Math.Tau * i / count);
+        }
+
+        return turns;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref Node NodeBelow(double angle, out double beyond)
+    {
+        var position = angle * _perRadian;
+        var whole = Math.Floor(position);
+        beyond = (position - whole) * _step;
+        return ref _nodes[double.ConvertToIntegerNative<long>(whole) & (_nodes.Length - 1)];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Join()
+    {
+        for (var i = 0; i < _nodes.Length; i++)
+        {
+            _nodes[i].Third = (_nodes[(i + 1) & (_nodes.Length - 1)].Curvature - _nodes[i].Curvature) * _perRadian;
+        }
+    }
+
+    private struct Node
+    {
+        public double Value;
+        public double Slope;
+        public double Curvature;
+        public double Third;
+    }
+}
