@@ -111,7 +111,7 @@ public sealed class BenchAnalysis
             Jumps = (_damage.Jumps, _damage.Slipped),
             Travel = _comparator.Travel,
         };
-        return evidence is { Orders: { } orders, Arc: null }
+        return evidence is { Orders: { } orders, Arc: null, Twist.Walk: null }
             ? evidence.With(_shaft.Find(_comparator.Tally, orders, evidence.Accuracy, _complete))
             : evidence;
     }

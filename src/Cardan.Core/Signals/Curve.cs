@@ -40,8 +40,23 @@ internal ref struct Curve(ReadOnlySpan<double> times, ReadOnlySpan<double> value
             return chord;
         }
 
-        var (before, after) = ((x[i + 1] - x[i - 1]) / (t[i + 1] - t[i - 1]), (x[i + 2] - x[i]) / (t[i + 2] - t[i]));
-        return chord - since * until * (after - before) / (t[i + 2] + t[i] - t[i + 1] - t[i - 1]);
+        // Across a gap, the outer two stand off by half its length, or else their noise would bend it.
+        var (first, last) = (i - 1, i + 2);
+        while (first > 0 && t[i] - t[first] < (since + until) / 2)
+        {
+            first--;
+        }
+
+        while (last + 1 < t.Length && t[last] - t[i + 1] < (since + until) / 2)
+        {
+            last++;
+        }
+
+        var slope = (x[i + 1] - x[i]) / (since + until);
+        var before = (slope - (x[i] - x[first]) / (t[i] - t[first])) / (t[i + 1] - t[first]);
+        var after = ((x[last] - x[i + 1]) / (t[last] - t[i + 1]) - slope) / (t[last] - t[i]);
+        var weight = (t[i] - t[first]) / (t[i] - t[first] + t[last] - t[i + 1]);
+        return chord - since * until * double.Lerp(after, before, weight);
     }
 
     /// <summary>Lagrange's polynomial through six samples, unless their spacing would make it magnify noise.</summary>

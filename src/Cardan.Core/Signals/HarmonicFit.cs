@@ -49,7 +49,7 @@ internal sealed class HarmonicFit(int series)
         Angles[count..].Clear();
         for (var i = 0; i < cos.Length; i++)
         {
-            (sin[i], cos[i]) = SinCos(cos[i]);
+            (sin[i], cos[i]) = Sines.Of(cos[i]);
             (re[i], im[i]) = (Vector<double>.One, Vector<double>.Zero);
         }
 
@@ -164,21 +164,5 @@ internal sealed class HarmonicFit(int series)
             (_, 1) => sum.Imaginary - difference.Imaginary,
             _ => difference.Real + sum.Real,
         };
-    }
-
-    // Taylor's series of a quarter of the angle, doubled twice: within 10⁻¹⁴. Vector.SinCos is not inlined, and starts unoptimised.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static (Vector<double> Sin, Vector<double> Cos) SinCos(Vector<double> angle)
-    {
-        var one = Vector<double>.One;
-        var x = (angle - Math.Tau * Vector.Floor(angle * (1 / Math.Tau) + one * 0.5)) * 0.25;
-        var (square, sin, cos) = (x * x, one, one);
-        for (var n = 14; n > 0; n -= 2)
-        {
-            (sin, cos) = (one - sin * square * (1.0 / (n * (n + 1))), one - cos * square * (1.0 / (n * (n - 1))));
-        }
-
-        (sin, cos) = (2 * x * sin * cos, cos * cos - square * sin * sin);
-        return (2 * sin * cos, cos * cos - sin * sin);
     }
 }

@@ -10,7 +10,7 @@ internal sealed class PeriodicTable(int nodes)
     private readonly Node[] _nodes = new Node[nodes];
     private readonly double _perRadian = nodes / Math.Tau;
     private readonly double _step = Math.Tau / nodes;
-    private Complex[]? _turns;
+    private (double Sin, double Cos)[]? _turns;
 
     public void Fill(Func<double, (double Value, double Slope, double Curvature)> function)
     {
@@ -31,14 +31,14 @@ internal sealed class PeriodicTable(int nodes)
         Array.Clear(_nodes);
         for (var k = 1; k <= orders.Length; k++)
         {
-            var order = orders[k - 1];
-            for (var i = 0; i < _nodes.Length && order != Complex.Zero; i++)
+            var (ofSin, ofCos) = (orders[k - 1].Real, orders[k - 1].Imaginary);
+            for (var i = 0; i < _nodes.Length && (ofSin != 0 || ofCos != 0); i++)
             {
-                var term = order * turns[(k * i) & (turns.Length - 1)];
+                var (sin, cos) = turns[(k * i) & (turns.Length - 1)];
                 ref var node = ref _nodes[i];
-                node.Value += term.Imaginary;
-                node.Slope += k * term.Real;
-                node.Curvature -= k * k * term.Imaginary;
+                node.Value += ofSin * sin + ofCos * cos;
+                node.Slope += k * (ofSin * cos - ofCos * sin);
+                node.Curvature -= k * k * (ofSin * sin + ofCos * cos);
             }
         }
 
@@ -61,12 +61,12 @@ internal sealed class PeriodicTable(int nodes)
         return (node.Value + beyond * 0.5 * (node.Slope + slope), slope, curvature);
     }
 
-    private static Complex[] Turns(int count)
+    private static (double, double)[] Turns(int count)
     {
-        var turns = new Complex[count];
+        var turns = new (double, double)[count];
         for (var i = 0; i < count; i++)
         {
-            turns[i] = Complex.FromPolarCoordinates(1, Math.Tau * i / count);
+            turns[i] = Math.SinCos(Math.Tau * i / count);
         }
 
         return turns;

@@ -53,7 +53,7 @@ internal sealed class CountTracker(
                 LearnSteps();
             }
 
-            var count = _tracking ? Follow(Math.Min(available, _untilCheck), trustFirst: false) : 0;
+            var count = _tracking && !shafts[0].WasStale && !shafts[^1].WasStale ? Follow(Math.Min(available, _untilCheck), trustFirst: false) : 0;
             if (count == 0 && AcceptFirst())
             {
                 count = Follow(1, trustFirst: true);
@@ -143,6 +143,7 @@ internal sealed class CountTracker(
 
         var first = Examine(shafts[0]);
         var last = shafts.Length > 1 ? Examine(shafts[1]) : first;
+        (shafts[0].WasStale, shafts[^1].WasStale) = (first == Departure.Stale, last == Departure.Stale);
         if (first == Departure.Outlier || last == Departure.Outlier)
         {
             return DropOutlier();

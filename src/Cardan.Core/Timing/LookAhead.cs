@@ -70,7 +70,7 @@ internal readonly ref struct LookAhead(
 
     public Departure Classify()
     {
-        if (IsStale())
+        if (IsStale() || StillLags())
         {
             return Departure.Stale;
         }
@@ -116,11 +116,27 @@ internal readonly ref struct LookAhead(
         return Math.Abs(shaft.Range.Shortest(_readings[0] - earlier)) > Math.Abs(miss) / 2;
     }
 
+    /// <summary>A sensor that missed one renewal may stay a row behind, until a double step.</summary>
+    private bool StillLags()
+    {
+        var step = shaft.Speed * (_time.Length > 1 ? _time[1] - _time[0] : period);
+        var lags = shaft.WasStale && Math.Abs(step) > shaft.StaleTolerance && Miss / step is < -0.5 and > -1.5;
+        for (var i = 1; lags && i <= Rows && i < _time.Length; i++)
+        {
+            if ((MissAt(i) - MissAt(i - 1)) / step > 0.5)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private bool IsStale()
     {
         var fresh = _readings.IndexOfAnyExcept(_readings[0]);
-        return _readings[0] + shaft.Offset == shaft.Values.Last && Math.Abs(Due) > shaft.StaleTolerance && fresh > 0
-            && Math.Abs(MissAt(fresh)) < 0.6 * Math.Abs(shaft.Speed) * (_time[fresh] - since);
+        var catchesUp = fresh > 0 ? Math.Abs(MissAt(fresh)) < 0.6 * Math.Abs(shaft.Speed) * (_time[fresh] - since) : _time.Length <= Rows;
+        return _readings[0] + shaft.Offset == shaft.Values.Last && Math.Abs(Due) > shaft.StaleTolerance && catchesUp;
     }
 
     private double MissAt(int row) => shaft.Miss(_readings[row], _time[row] - since);

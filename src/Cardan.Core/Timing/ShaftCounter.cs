@@ -75,6 +75,9 @@ internal sealed class ShaftCounter
     /// <summary>Rows that were dropped for repeating the reading before them.</summary>
     public long StaleRows { get; set; }
 
+    /// <summary>Whether the last row was one of them.</summary>
+    public bool WasStale { get; set; }
+
     /// <summary>Whether it has had its first index pulse, or has turned so far that none is to come.</summary>
     public bool Indexed { get; set; }
 
@@ -187,6 +190,7 @@ internal sealed class ShaftCounter
     {
         var value = reading + Offset;
         _firstValue ??= value;
+        WasStale = false;
         Values = (value - Speed * period, value - 2 * Speed * period);
     }
 }

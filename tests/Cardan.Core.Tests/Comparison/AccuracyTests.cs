@@ -174,7 +174,7 @@ public class AccuracyTests
                     Steady.Quantise(VectorDriveline.OutputAngle(Angle(n / 2000.0), [new(20)]))));
         var trial = Trial.Of(rows, Trial.SetupOf(Steady, new TrueJoint(20)));
 
-        Assert.Equal((0, Verdict.Inconclusive), (trial.Summary.Revolutions, trial.Summary.Verdict));
+        Assert.Equal((0, Verdict.Agrees), (trial.Summary.Revolutions, trial.Summary.Verdict));
         Assert.InRange(trial.Error(OmegaIn, t => 12 * Math.Cos(6 * t)), 0, 0.01);
         Assert.InRange(trial.Error(OmegaResidual, _ => 0), 0, 0.01);
     }

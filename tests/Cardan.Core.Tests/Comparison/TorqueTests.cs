@@ -40,7 +40,7 @@ public class TorqueTests
         var rows = ElasticRows();
         var (rigid, elastic) = (Trial.Of(rows, Trial.SetupOf(Bench)).Summary, Trial.Of(rows, Elastic, withSensor ? Sensor : null).Summary);
 
-        Assert.Equal((Verdict.Disagrees, Verdict.Agrees), (rigid.Verdict, elastic.Verdict));
+        Assert.Equal(("elastic", Verdict.Agrees), (rigid.Causes[0].Code, elastic.Verdict));
         Assert.Equal(10, elastic.EquivalentAngleDeg!.Value, 0.03);
         Assert.Equal(elastic.Orders[1].MeasuredRad, elastic.Orders[1].TheoryRad, 5e-5);
         Assert.True(elastic.Typical!.EpsilonResidualRms < rigid.Typical!.EpsilonResidualRms / 10);

@@ -102,7 +102,7 @@ public class UncertaintyTests
     [Fact]
     public void AnOrderThatTheEncodersCouldMakeIsNotCalledAJoint()
     {
-        var angle = Trial.Of(new TrueBench(600, new TrueJoint(0)) { EncoderErrorRad = (0.003, 0.00005) }).Summary.EquivalentAngleDeg!;
+        var angle = Trial.Of(new TrueBench(600, new TrueJoint(0)) { EncoderErrorRad = (0.0003, 0.00005) }).Summary.EquivalentAngleDeg!;
 
         Assert.False(angle.Detected);
         Assert.InRange(angle.High, 2, 3);

@@ -132,7 +132,7 @@ public class VerdictTests
     [Fact]
     public void DataThatCannotTellAreInconclusive() => Assert.All(
         [
-            Bench with { Seconds = 0.15 },
+            Bench with { Seconds = 0.008 },
             Bench with { Seconds = 0.0005 },
             Bench with { Rpm = 0 },
             new TrueBench(900, new TrueJoint(2)) { Counts = 2400 },

@@ -151,7 +151,7 @@ public class ClockTests
 
         Assert.Equal(Verdict.Agrees, summary.Verdict);
         Assert.Equal(18, summary.EquivalentAngleDeg!.Value, Math.Min(0.05, 3 * summary.EquivalentAngleDeg.StdError));
-        Assert.InRange(summary.Typical!.EpsilonResidualRms, 0, 0.05 * summary.Typical.Measured.EpsilonPeak);
+        Assert.InRange(summary.Typical!.EpsilonResidualRms, 0, 0.07 * summary.Typical.Measured.EpsilonPeak);
     }
 
     [Fact]

@@ -14,11 +14,14 @@ internal sealed class BandChoice(Transforms transforms)
 
     // The made-up quantisation gets a peak's power right to about a factor of two.
     private const double AboveSpurs = 3;
+    private const int Rounds = 3;
 
     private readonly List<SpectralPeak> _peaks = [];
     private readonly List<SpectralPeak> _doubtful = [];
     private readonly RowQueue _work = new(3);
     private readonly PowerSpectra _spurs = new();
+    private readonly List<(double FromHz, double ToHz)> _before = [];
+    private double _seconds;
 
     /// <summary>The output's peaks that were passed.</summary>
     public List<SpectralPeak> Passed { get; } = [];
@@ -33,9 +36,12 @@ internal sealed class BandChoice(Transforms transforms)
         Action<Span<double>, Span<double>> smooth,
         PassBands filter)
     {
+        _before.Clear();
+        _before.AddRange(Passed.Select(peak => (peak.First / _seconds, peak.Last / _seconds)));
+        _seconds = frame.Seconds;
         Passed.Clear();
         _doubtful.Clear();
-        Start(frame, spectra.First, noise.Variance, filter);
+        Start(frame, spectra.First, noise.Floor, filter);
 
         // The strongest of the lines at the even orders has up to a dozen times their mean power.
         var inLines = noise.InLines ? noise.Variance * 12 * 4 * frame.Turns.Max / frame.Size : 0;
@@ -53,18 +59,18 @@ internal sealed class BandChoice(Transforms transforms)
         }
 
         // A real vibration moves the spurs, so the weaker peaks wait until they are made again with the strongest.
-        foreach (var share in (ReadOnlySpan<double>)[0.3, 0])
+        for (var round = 0; round < Rounds && _doubtful.Count > 0; round++)
         {
-            if (_doubtful.Count == 0)
+            Quantise(frame, remainder, smooth);
+            var real = _doubtful.FindAll(peak => IsAboveSpurs(peak, noise.Floor, frame));
+            if (real.Count == 0)
             {
+                PassSkirts(noise.Floor, filter);
                 return;
             }
 
-            Quantise(frame, remainder, smooth);
-            _doubtful.RemoveAll(peak => !IsAboveSpurs(peak, noise.Variance, frame));
-            var enough = share * _doubtful.Select(peak => peak.Excess).DefaultIfEmpty().Max();
-            _doubtful.FindAll(peak => peak.Excess >= enough).ForEach(peak => Pass(peak, filter));
-            _doubtful.RemoveAll(peak => peak.Excess >= enough);
+            var enough = round == 0 ? 0.3 * real.Max(peak => peak.Excess) : 0;
+            real.FindAll(peak => peak.Excess >= enough).ForEach(peak => Pass(peak, filter));
         }
     }
 
@@ -82,42 +88,66 @@ internal sealed class BandChoice(Transforms transforms)
         }
     }
 
+    private static double ReferenceOf(Frame frame) => Math.Max(2 * frame.Turns.Max, 2 * PassBands.Lowest);
+
     // Under order 2, even a false peak adds less to ε than the noise in the orders does.
     private static bool IsHarmless(SpectralPeak peak, Frame frame) => peak.Last < Math.Max(PassBands.Lowest, 1.5 * frame.Turns.Min);
 
     /// <summary>The most variance that quantisation and errors of time can put in one peak. Each makes a sawtooth.</summary>
+    /// <remarks>That of time is one tone, so noise that is in phase with it may double its power.</remarks>
     private static double Explained(double resolution, Frame frame) =>
-        Certain * (Math.Pow(resolution, 2) + Math.Pow(Math.Max(frame.Noise.Rounding, frame.Noise.Roughness), 2)) / 12;
+        Certain * (frame.NoiseGain * resolution * resolution + 2.5 * Math.Pow(Math.Max(frame.Noise.Rounding, frame.Noise.Roughness), 2)) / 12;
 
     private void Start(Frame frame, ReadOnlySpan<double> power, double noise, PassBands filter)
     {
         filter.Reset(frame.Size);
-        SpectralPeak.Find(power, noise, Math.Max(2 * frame.Turns.Max, 2 * PassBands.Lowest), _peaks);
+        SpectralPeak.Find(power, noise, ReferenceOf(frame), _peaks);
     }
 
     private void Pass(SpectralPeak peak, PassBands filter)
     {
         Passed.Add(peak);
-        if (Environment.GetEnvironmentVariable("DBG") is not null) Console.Error.WriteLine($"DBG   pass {peak.First}-{peak.Last} {peak.Excess:G3} doubtful={_doubtful.Count}"); // DBGLINE
+        _doubtful.Remove(peak);
         filter.Open(peak.From, peak.To);
+    }
+
+    /// <summary>A skirt of what passes is worth passing too, where it holds about as much motion as noise.</summary>
+    private void PassSkirts(double noise, PassBands filter)
+    {
+        bool IsSkirt(SpectralPeak peak)
+        {
+            var width = peak.Last - peak.First + 1;
+            var made = Math.Max(0, Robust.Mean(_spurs.First.Slice(peak.First, width)) - noise);
+            return (filter.Passes(peak.First - 1) || filter.Passes(peak.Last + 1)) && peak.Excess / width > 0.9 * noise + AboveSpurs * made;
+        }
+
+        while (_doubtful.FindIndex(IsSkirt) is >= 0 and var index)
+        {
+            Pass(_doubtful[index], filter);
+        }
     }
 
     /// <summary>Spurs come in lines as far apart as order 2, and a small error in the motion shifts power from one to the next.</summary>
     private bool IsAboveSpurs(SpectralPeak peak, double noise, Frame frame)
     {
         var power = _spurs.First;
-        var (width, reach) = (peak.Last - peak.First + 1, (int)(2 * frame.Turns.Max) + PowerSpectra.Lobe);
+        var width = peak.Last - peak.First + 1;
+
+        // Spurs move with the speed's wander, and a vibration stays. So one that passed in the last frame need only beat its own bins.
+        var known = _before.Exists(band => band.FromHz <= peak.Middle / _seconds && peak.Middle / _seconds <= band.ToHz);
+        var reach = PowerSpectra.Lobe + (known ? 0 : (int)(2 * frame.Turns.Max));
         var (first, last) = (Math.Max(0, peak.First - reach), Math.Min(power.Length - 1, peak.Last + reach));
-        var (sum, strongest) = (0.0, 0.0);
+
+        // Noise alone makes such sums too.
+        var (sum, strongest) = (0.0, 1.5 * Math.Sqrt(2 * width) * noise);
         for (var k = first; k <= last; k++)
         {
             sum += power[k] - noise - (k - width >= first ? power[k - width] - noise : 0);
             strongest = Math.Max(strongest, sum);
         }
 
-        // Noise with no spurs in it has such sums too, of up to about three standard deviations.
-        if (Environment.GetEnvironmentVariable("DBG") is not null) Console.Error.WriteLine($"DBG   ?{peak.First}-{peak.Last} {peak.Excess / noise:F0}/{strongest / noise:F0}"); // DBGLINE
-        return strongest < 3 * Math.Sqrt(2 * width) * noise || peak.Excess > AboveSpurs * strongest;
+        // A false peak costs more the higher it is.
+        return peak.Excess > (AboveSpurs + (known ? 0 : 0.5) * Math.Log(Math.Max(1, peak.Middle / ReferenceOf(frame)))) * strongest;
     }
 
     /// <summary>Finds the spectrum of the error that the output's encoder would make on the motion known so far.</summary>

@@ -57,7 +57,7 @@ internal sealed class Differentiator
     public void Analyse(Frame frame, Frame context)
     {
         // The orders to keep depend on the noise, which shows only once they are out.
-        var assumed = _noise ?? (ChannelNoise.Of(frame.Resolution.Input), ChannelNoise.Of(frame.Resolution.Output));
+        var assumed = _noise ?? (ChannelNoise.Of(frame.Resolution.Input, frame), ChannelNoise.Of(frame.Resolution.Output, frame));
         if (_bandwidthHz is null)
         {
             Orders.Learn(context, assumed);
@@ -73,11 +73,13 @@ internal sealed class Differentiator
 
         _noise = noise;
         _choice.ForOutput(frame, Spectra, noise.Output, _remainders[0], Smooth, _filters.Output);
+        OpenChanging(frame, Orders.Output, _filters.Output);
         var gains = Take(frame, _bands.Output, imaginary: false, _filters.Output);
         HighestBin = CutOff = Math.Max(_filters.Output.CutOff, Orders.Output.Highest * frame.Turns.Max);
         EpsilonNoise = NoiseOf(frame, gains, noise.Output.Variance);
         TwistActivity = ActivityOf(noise.Input.Variance + noise.Output.Variance);
         _choice.Beside(frame, Spectra.Second, noise.Input.Variance, frame.Resolution.Input, _filters.Output, _filters.Other);
+        OpenChanging(frame, Orders.Input, _filters.Other);
         Take(frame, _bands.Input, imaginary: true, _filters.Other);
         if (_theory.HasRemainder)
         {
@@ -106,6 +108,17 @@ internal sealed class Differentiator
         _theory.AddJoints(rates, points);
     }
 
+    private static void OpenChanging(Frame frame, RunningOrders orders, PassBands filter)
+    {
+        for (var k = 1; k <= RunningOrders.Count; k++)
+        {
+            if (orders.IsChanging(k))
+            {
+                filter.Open(k * frame.Turns.Min - 2 * PassBands.Edge, k * frame.Turns.Max + 2 * PassBands.Edge);
+            }
+        }
+    }
+
     private (ChannelNoise Input, ChannelNoise Output) Transform(Frame frame, (ChannelNoise Input, ChannelNoise Output) noise)
     {
         var remainders = _remainders.Resize(frame.Size);
@@ -119,7 +132,9 @@ internal sealed class Differentiator
         _bands.Input.Detrend(bins[1], frame.Period);
         _transforms[frame.Size].Forward(bins[0], bins[1]);
         Spectra.Compute(bins[0], bins[1]);
-        return (ChannelNoise.Of(frame.Resolution.Input, Spectra.Second), ChannelNoise.Of(frame.Resolution.Output, Spectra.First));
+        return (
+            ChannelNoise.Of(frame.Resolution.Input, frame, Spectra.Second),
+            ChannelNoise.Of(frame.Resolution.Output, frame, Spectra.First));
     }
 
     private void AnalyseTheory(Frame frame, double noise)

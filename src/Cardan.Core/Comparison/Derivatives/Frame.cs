@@ -36,6 +36,9 @@ internal sealed class Frame(Bench bench)
 
     public TimingNoise Noise { get; private set; }
 
+    /// <summary>How much uneven rows raise the noise's power: one beside a gap stands for many.</summary>
+    public double NoiseGain { get; private set; }
+
     /// <summary>Evenly spaced means of its rows, for the work that needs no high frequencies. The time column is not filled.</summary>
     public Rows Overview => _even ? _means.All : _overview.All;
 
@@ -64,6 +67,7 @@ internal sealed class Frame(Bench bench)
         _even = Unevenness(time) * (max + 1) * Math.Tau / Seconds < 1e-3 * bench.Setup.Output.Count;
         var step = max * Math.Tau / Size;
         Noise = new(_even ? 0 : TimingNoise.Resolution(time, Period) * step / Period, TimingNoise.RoughnessOf(Rows, Resolution.Input, step));
+        NoiseGain = _even ? 1 : MeanSquareWeight(time);
         Average(Math.Max(1, Size / OverviewPoints));
     }
 
@@ -124,6 +128,18 @@ internal sealed class Frame(Bench bench)
                 Resample(new(means[BenchColumn.Time], means[column]), Start + (rows - 1) * Period / 2, rows * Period, overview[column]);
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double MeanSquareWeight(ReadOnlySpan<double> time)
+    {
+        var sum = 0.0;
+        for (var i = 2; i < time.Length; i++)
+        {
+            sum += (time[i] - time[i - 2]) * (time[i] - time[i - 2]);
+        }
+
+        return sum / (time.Length - 2) / (4 * Period * Period);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -18,10 +18,7 @@ internal sealed class LockedOrders
 
     private readonly Complex[] _input = new Complex[RunningOrders.Count];
     private readonly Complex[] _output = new Complex[RunningOrders.Count];
-    private readonly PeriodicTable _sine = new(1024);
     private (double Start, int Size) _learned;
-
-    public LockedOrders() => _sine.Fill([Complex.One]);
 
     /// <summary>The input's own ripple about a smooth motion, against its reading.</summary>
     public RunningOrders Input { get; } = new();
@@ -69,29 +66,37 @@ internal sealed class LockedOrders
         var bend = (toLast - (input[middle] - origin) / middle) / (last - middle);
         var slope = toLast - bend * last;
         var toWindow = Math.PI / (input[last] - origin);
-        var total = 0.0;
-        Span<Complex> ripples = _input.AsSpan(0, orders), twists = _output.AsSpan(0, orders);
-        for (var i = 1; i < last; i++)
+        Span<Vector<double>> sums = stackalloc Vector<double>[4 * orders];
+        var total = Vector<double>.Zero;
+
+        // The window is nothing at the points that are left out at the ends.
+        for (var i = 1; i + Vector<double>.Count < input.Length; i += Vector<double>.Count)
         {
-            var window = _sine.ValueAt((input[i] - origin) * toWindow);
-            var weight = window * window * window * window * (input[i + 1] - input[i - 1]);
-            var ripple = weight * (input[i] - origin - i * (slope + i * bend));
-            var twist = weight * (output[i] - input[i] - offset);
-            var (sin, cos, _) = _sine.At(input[i]);
-            var (turn, phase) = (new Complex(cos, -sin), Complex.ImaginaryOne);
+            var angle = new Vector<double>(input[i..]);
+            var turned = angle - new Vector<double>(origin);
+            var index = Vector<double>.Indices + new Vector<double>(i);
+            var window = Sines.Of(turned * toWindow).Sin;
+            var weight = window * window * window * window * (new Vector<double>(input[(i + 1)..]) - new Vector<double>(input[(i - 1)..]));
+            var ripple = weight * (turned - index * (new Vector<double>(slope) + index * bend));
+            var twist = weight * (new Vector<double>(output[i..]) - angle - new Vector<double>(offset));
+            var (sin, cos) = Sines.Of(angle);
+            var (sinK, cosK) = (sin, cos);
             total += weight;
-            for (var k = 0; k < ripples.Length; k++)
+            for (var k = 0; k < sums.Length; k += 4)
             {
-                phase *= turn;
-                ripples[k] += ripple * phase;
-                twists[k] += twist * phase;
+                sums[k] += ripple * sinK;
+                sums[k + 1] += ripple * cosK;
+                sums[k + 2] += twist * sinK;
+                sums[k + 3] += twist * cosK;
+                (sinK, cosK) = (sinK * cos + cosK * sin, cosK * cos - sinK * sin);
             }
         }
 
+        var scale = 2 / Vector.Sum(total);
         for (var k = 0; k < orders; k++)
         {
-            ripples[k] *= 2 / total;
-            twists[k] = twists[k] * 2 / total + ripples[k];
+            _input[k] = scale * new Complex(Vector.Sum(sums[4 * k]), Vector.Sum(sums[4 * k + 1]));
+            _output[k] = scale * new Complex(Vector.Sum(sums[4 * k + 2]), Vector.Sum(sums[4 * k + 3])) + _input[k];
         }
     }
 }

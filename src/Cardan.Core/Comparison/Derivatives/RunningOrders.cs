@@ -15,8 +15,15 @@ internal sealed class RunningOrders
     private const int MaxFrames = 8;
     private const double Agreement = 5;
 
+    // An order that changes by more from frame to frame errs by more within one than the noise of a band around it does.
+    private const double Changing = 40;
+
+    // Times the noise. One vibration beside an order must not bury it.
+    private const double MaxAround = 15;
+
     private readonly (Complex Mean, int Frames)[] _running = new (Complex, int)[Count];
     private readonly Complex[] _kept = new Complex[Count];
+    private readonly bool[] _changing = new bool[Count];
     private readonly bool[] _buried = new bool[Count];
     private double _rows = 1;
     private double _rowsInTurn = 1;
@@ -31,6 +38,9 @@ internal sealed class RunningOrders
 
     public double Amplitude(int order) => _kept[order - 1].Magnitude;
 
+    /// <summary>Whether a kept order changes so fast that the filter must pass its change, which the window hides from the spectrum.</summary>
+    public bool IsChanging(int order) => _changing[order - 1] && _kept[order - 1] != 0;
+
     /// <param name="seen">In one frame of so many rows.</param>
     public void Add(ReadOnlySpan<Complex> seen, int rows, double turns, ChannelNoise noise)
     {
@@ -39,7 +49,9 @@ internal sealed class RunningOrders
         for (var i = 0; i < Count; i++)
         {
             var (mean, frames) = _running[i];
-            var agrees = seen[i] != 0 && Power(seen[i] - mean) < Agreement * InOneFrame(noise.Variance) * (1 + 1.0 / Math.Max(1, frames));
+            var change = Power(seen[i] - mean) / (InOneFrame(noise.Variance) * (1 + 1.0 / Math.Max(1, frames)));
+            var agrees = seen[i] != 0 && change < Agreement;
+            _changing[i] = seen[i] != 0 && mean != 0 && change > Changing;
             frames = agrees ? Math.Min(frames + 1, MaxFrames) : 1;
             _running[i] = (mean + (seen[i] - mean) / frames, frames);
         }
@@ -73,7 +85,7 @@ internal sealed class RunningOrders
             // From an order below to an order above, but not the trend.
             var first = Math.Clamp((int)(Math.Max(0.5, k - 1) * frame.Turns.Min), 2 * PowerSpectra.Lobe, left.Length - 1);
             var bins = left[first..Math.Clamp((int)((k + 1) * frame.Turns.Max), first, left.Length)];
-            var around = _kept[k - 1] == 0 ? 0 : Robust.Mean(bins);
+            var around = _kept[k - 1] == 0 ? 0 : MeanUnder(bins, MaxAround * noise.Variance);
 
             // Spurs are lines, so their highest are further above their mean than noise's are.
             var buried = around > 2 * noise.Variance && !StandsAbove(k - 1, InOneFrame(1.5 * around));
@@ -84,12 +96,24 @@ internal sealed class RunningOrders
         return any;
     }
 
+    private static double MeanUnder(ReadOnlySpan<double> bins, double cap)
+    {
+        var sum = 0.0;
+        foreach (var bin in bins)
+        {
+            sum += Math.Min(bin, cap);
+        }
+
+        return sum / Math.Max(1, bins.Length);
+    }
+
     private static double Power(Complex value) => value.Real * value.Real + value.Imaginary * value.Imaginary;
 
     private double InOneFrame(double noise) => 4 * NoiseBandwidth * noise / _rows;
 
     private double VarianceOf(int index, double noise) => InOneFrame(noise) / Math.Max(1, _running[index].Frames);
 
-    // A false order costs ε as k², and a true one is less likely the higher it is.
-    private bool StandsAbove(int index, double variance) => Power(_running[index].Mean) > (3 + index) * variance;
+    // A false order costs ε as k², and a true one is less likely the higher it is. What one frame alone shows may be a passing spur.
+    private bool StandsAbove(int index, double variance) =>
+        Power(_running[index].Mean) > (3 + 1.5 * index) * (index > 1 && _running[index].Frames < 2 ? 2 : 1) * variance;
 }

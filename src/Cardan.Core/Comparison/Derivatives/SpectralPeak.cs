@@ -19,9 +19,9 @@ internal readonly record struct SpectralPeak(int First, int Last, double Excess,
 
     // A peak's skirt is worth passing while it holds more motion than noise.
     private const double SkirtThreshold = 2;
-    private const double BroadSkirtThreshold = 1.7;
+    private const double BroadSkirtThreshold = 1.6;
     private const int MinSkirt = 12;
-    private const int MaxSkirt = 64;
+    private const int MaxSkirt = 48;
 
     private const int MaxWidth = 32;
 
@@ -69,9 +69,9 @@ internal readonly record struct SpectralPeak(int First, int Last, double Excess,
             for (var n = 1; n <= Math.Min(MaxSkirt, room) && step == 0; n++)
             {
                 var next = power[bin + direction * n] / noise;
-                skirt += Math.Min(next, BinThreshold);
+                skirt += Math.Min(next, 3 * SkirtThreshold);
                 var strong = n <= PowerSpectra.Lobe + 1 && next > (n == 1 ? 2 * SkirtThreshold : BinThreshold);
-                var broad = n >= MinSkirt && skirt > n * (n < MaxSkirt / 2 ? SkirtThreshold : BroadSkirtThreshold);
+                var broad = (n == MinSkirt && skirt > n * SkirtThreshold) || (n == MaxSkirt && skirt > n * BroadSkirtThreshold);
                 step = strong ? n : broad ? MinSkirt / 2 : 0;
             }
 

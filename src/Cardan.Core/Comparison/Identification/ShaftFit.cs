@@ -47,7 +47,6 @@ internal sealed record ShaftFit(ShaftModel Model, IReadOnlyList<ShaftParameter> 
         var best = At(solver.FindMinimum(problem, CreateVector.Dense<double>(free.Length)).MinimizingPoint);
         var misses = Misses(equations, best, start);
         var covariance = CovarianceOf(equations, Slopes(equations, best, start, free), misses);
-        if (Environment.GetEnvironmentVariable("DBG") is not null) Console.Error.WriteLine($"DBG n={count / 2} chi={misses * misses:G5} g={Units.Degrees(Kinematics.Driveline.EquivalentAngleOf(best.Second.Magnitude)):F3} f={1 / Math.Sqrt(best[Compliance]) / Math.Tau:G4} " + string.Join(" ", free.Select((p, i) => i < 2 ? "" : $"{p}={best[p]:G3}/{Math.Sqrt(covariance[i, i]):G2}"))); // DBGLINE
         return new(best, free, covariance, SumOfSquares(misses), count / 2);
     }
 

@@ -91,6 +91,9 @@ internal sealed class ShaftIdentifier
     private static ShaftModel With(ShaftModel model, double mode, double damping) =>
         model.With(Compliance, 1 / (mode * mode)).With(Lag, 2 * damping / mode);
 
+    private static bool IsDamped(ShaftFit fit) =>
+        fit.Damping is var damping && damping.Value - Sigmas * damping.StdError > MinDamping && damping.Value < MaxDamping;
+
     /// <summary>The misfit has many valleys, so it starts from the best of a scan of modes, and from the strongest ringing.</summary>
     private ShaftFit Linear()
     {
@@ -122,8 +125,7 @@ internal sealed class ShaftIdentifier
         // Any tone can be fitted by a mode. Ringing that the motor's noise drives is damped, and leaves nothing over.
         if (!_runUp)
         {
-            var damping = linear.Damping;
-            return damping.Value - Sigmas * damping.StdError > MinDamping && damping.Value < MaxDamping && linear.Excess < linear.Bins;
+            return IsDamped(linear) && linear.Excess < linear.Bins;
         }
 
         // A joint that is moved during a run-up also makes order 2 grow.
@@ -147,7 +149,7 @@ internal sealed class ShaftIdentifier
         // Now that the mode is roughly known, the misses can be weighted by it.
         var best = ShaftFit.Of(active, rough.Model, Compliance, Lag, PlayCentre, Play, Delay);
         var found = best.Excess < Removes * without.Excess && Math.Abs(best.Sigmas(Play)) > Sigmas && best.Sigmas(Compliance) > Sigmas;
-        return found ? best : null;
+        return found && IsDamped(best) ? best : null;
     }
 
     /// <summary>Starts with a play that is some share of all the twist, and a mode a few times order 2.</summary>

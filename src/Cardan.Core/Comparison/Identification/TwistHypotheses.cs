@@ -2,7 +2,7 @@ using Cardan.Core.Comparison.Tallies;
 
 namespace Cardan.Core.Comparison.Identification;
 
-/// <summary>What the mean twist follows over a run. Each hypothesis is null unless it removes the twist's change.</summary>
+/// <summary>What the mean twist and order 2's phase follow over a run. Each hypothesis is null unless it removes their change.</summary>
 internal sealed class TwistHypotheses
 {
     // Less is within what a coupling does as it warms.
@@ -10,7 +10,8 @@ internal sealed class TwistHypotheses
 
     /// <param name="delay">Of the output's reading, where it is known: it makes a twist in proportion to the speed.</param>
     /// <param name="resolution">The coarser encoder's.</param>
-    public TwistHypotheses(TwistTrack track, double delay, double resolution)
+    /// <param name="count">Its count, as configured.</param>
+    public TwistHypotheses(TwistTrack track, double delay, double resolution, double count)
     {
         var points = track.Points;
         if (points.Count == 0)
@@ -31,6 +32,11 @@ internal sealed class TwistHypotheses
             Direction = Following(point => point.Direction);
             Torque = Following(point => point.Torque);
         }
+
+        var walk = TrackFit.Of(points, point => point.Travel, point => point.Phase, 0);
+        var bySpeed = TrackFit.Of(points, point => point.Omega, point => point.Phase, 0);
+        var counts = Math.Abs(walk?.Slope.Value / 2 ?? 0) * Math.Tau / count;
+        Walk = counts > 0.5 && !(bySpeed?.Left < walk?.Left) && track.Ripple > 2 * resolution ? walk : null;
 
         // At two speeds that are each other's reverse, speed and direction are one.
         Speed = Direction?.Left < 2 * Speed?.Left + resolution ? null : Speed;
@@ -54,6 +60,11 @@ internal sealed class TwistHypotheses
 
     /// <summary>Wind-up under the torque that a sensor reads.</summary>
     public TrackFit? Torque { get; }
+
+    /// <summary>
+    /// Order 2's phase in proportion to the turns, by half a count in each or more: both encoders' counts are wrong alike.
+    /// </summary>
+    public TrackFit? Walk { get; }
 
     /// <summary>Whether something that is no fault of the counting explains it.</summary>
     public bool Harmless => Speed is not null || Direction is not null || Torque is not null;

@@ -1,4 +1,3 @@
-using Cardan.Core.Comparison.Identification;
 using static System.FormattableString;
 
 namespace Cardan.Core.Comparison.Judgement;
@@ -64,7 +63,7 @@ internal static class CommonScale
 
     /// <summary>A walk of order 2's phase that is too short to harm the result yet.</summary>
     public static AnalysisFinding? Slight(Evidence evidence) =>
-        Walk(evidence) is { Change: <= HarmlessWalk, Slope.Value: var slope } && !evidence.Bench.AlignedByTurns
+        evidence.Twist.Walk is { Change: <= HarmlessWalk, Slope.Value: var slope } && !evidence.Bench.AlignedByTurns
             ? new(Codes.CountsPerRev, $"{Describe(evidence, 2 + slope)} A longer run would read too small an angle.")
             : null;
 
@@ -72,7 +71,7 @@ internal static class CommonScale
     private static IEnumerable<(double Rad, double Order)> Ripples(Evidence evidence, bool missing)
     {
         // Aligning two devices turns the phase a little, too.
-        if (Walk(evidence) is { } walk && walk.Change > (evidence.Bench.AlignedByTurns ? 1 : HarmlessWalk))
+        if (evidence.Twist.Walk is { } walk && walk.Change > (evidence.Bench.AlignedByTurns ? 1 : HarmlessWalk))
         {
             yield return (evidence.Tally.Track.Ripple, 2 + walk.Slope.Value);
         }
@@ -86,17 +85,6 @@ internal static class CommonScale
         {
             yield return (order.Rigid.Magnitude, index + 1);
         }
-    }
-
-    /// <summary>Order 2's phase in proportion to the turns, by half a count in each or more, where the speed explains it less well.</summary>
-    private static TrackFit? Walk(Evidence evidence)
-    {
-        var track = evidence.Tally.Track;
-        var walk = TrackFit.Of(track.Points, point => point.Travel, point => point.Phase, 0);
-        var bySpeed = TrackFit.Of(track.Points, point => point.Omega, point => point.Phase, 0);
-        var counts = Math.Abs(walk?.Slope.Value / 2 ?? 0) * Math.Tau / evidence.Setup.CoarserCount;
-        var explained = evidence.Shaft.Elastic is not null || evidence.Delay is not null || bySpeed?.Left < walk?.Left;
-        return counts > 0.5 && !explained && track.Ripple > 2 * evidence.Resolution ? walk : null;
     }
 
     private static string Describe(Evidence evidence, double order)

@@ -36,7 +36,7 @@ internal sealed class Evidence
         // A magnetic encoder that is off centre has about as much order 2 as order 1.
         EncodersOwn = Setup.EncoderAccuracy is null && !Calibrated ? Math.Max(Stated, RunOut) : Stated;
         Accuracy = EncodersOwn + (Arc?.Leak ?? 0);
-        Twist = new(tally.Track, 0, Resolution);
+        Twist = new(tally.Track, 0, Resolution, Setup.CoarserCount);
     }
 
     public Bench Bench { get; }
@@ -127,7 +127,7 @@ internal sealed class Evidence
         Fit = fit;
         Delay = delay;
         Orders = fit is null ? Unfitted : Unfitted?.WithSecond(fit.Model.Second, fit.Second.StdError);
-        Twist = delay is null ? Twist : new(Tally.Track, delay.Value, Resolution);
+        Twist = delay is null ? Twist : new(Tally.Track, delay.Value, Resolution, Setup.CoarserCount);
         return this;
     }
 
