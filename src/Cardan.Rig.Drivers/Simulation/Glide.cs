@@ -10,10 +10,12 @@ internal sealed class Glide(double start, double maxRate)
 
     public double Value { get; private set; } = start;
 
-    public double Step(double target, double seconds)
+    /// <param name="rate">In place of the usual one.</param>
+    public double Step(double target, double seconds, double? rate = null)
     {
+        var step = (rate ?? maxRate) * seconds;
         var share = seconds / (LagSeconds + seconds);
-        _ramp = Math.Clamp(target, _ramp - maxRate * seconds, _ramp + maxRate * seconds);
+        _ramp = Math.Clamp(target, _ramp - step, _ramp + step);
         _lagged += share * (_ramp - _lagged);
         Value += share * (_lagged - Value);
         if (_ramp == target && Math.Abs(_lagged - target) + Math.Abs(Value - target) < 1e-9)

@@ -23,7 +23,8 @@ internal sealed class SimulatedBench : IDevice
     /// <exception cref="Core.BadInputException">The true geometry does not fit the configured one.</exception>
     public SimulatedBench(SimulatorSettings settings, BenchSetup setup)
     {
-        _shafts = new(settings, settings.TrueGeometry(setup.Driveline));
+        var load = setup.OutputInertia > 0 ? setup.LoadTorque / setup.OutputInertia : 0;
+        _shafts = new(settings, settings.TrueGeometry(setup.Driveline), load);
         _board = new(settings, setup, _shafts);
     }
 
@@ -44,6 +45,16 @@ internal sealed class SimulatedBench : IDevice
         get => _shafts.Geometry;
         set => _shafts.Geometry = value;
     }
+
+    /// <summary>Of the shaft after the joints; 0 is rigid. Any thread may set it.</summary>
+    public double ModeHz
+    {
+        get => _shafts.Twist.ModeHz;
+        set => _shafts.Twist.ModeHz = value;
+    }
+
+    /// <summary>Slows the motor down, and then takes it to a speed slowly enough for a resonance to build up.</summary>
+    public void RunUp(double toRpm) => _shafts.RunUp(toRpm);
 
     public void Run(ISampleSink sink, CancellationToken stop)
     {

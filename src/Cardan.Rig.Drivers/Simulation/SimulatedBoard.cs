@@ -62,7 +62,9 @@ internal sealed class SimulatedBoard(SimulatorSettings settings, BenchSetup setu
         var sign = encoder.Reverse ? -1 : 1;
         var start = sign * zero / Math.Tau;
         var turn = sign * angle / Math.Tau + start - Math.Floor(start);
-        var count = sign * shafts.Turns * encoder.CountsPerRev + (long)Math.Round(turn * encoder.CountsPerRev);
+        var perTurn = encoder.CountsPerRev * encoder.GearRatio;
+        var whole = sign * shafts.Turns * perTurn;
+        var count = (long)whole + (long)Math.Round(whole % 1 + turn * perTurn);
         return encoder.Wrap is { } wrap ? (count % wrap + wrap) % wrap : (int)count;
     }
 }

@@ -9,6 +9,7 @@ namespace Cardan.Rig.Drivers.Simulation;
 internal sealed record SimulatorSettings : IValidatableObject
 {
     public const double MaxSpeedRpm = 20_000;
+    public const double MaxModeHz = 2000;
 
     [Description("The motor's speed at the start. Negative turns it backwards.")]
     [Range(-MaxSpeedRpm, MaxSpeedRpm)]
@@ -39,6 +40,18 @@ internal sealed record SimulatorSettings : IValidatableObject
 
     [Description("Every joint's real yoke phase, likewise. The first joint has none, so its entry is 0.")]
     public IReadOnlyList<double> TruePhasesDeg { get; init; } = [];
+
+    [Description("The natural frequency of the output on an elastic shaft after the joints; 0 for a rigid shaft.")]
+    [Range(0.0, MaxModeHz)]
+    public double ModeHz { get; init; }
+
+    [Description("That shaft's damping ratio.")]
+    [Range(0.001, 2)]
+    public double DampingRatio { get; init; } = 0.05;
+
+    [Description("That shaft's whole free play.")]
+    [Range(0.0, 10)]
+    public double BacklashDeg { get; init; }
 
     [Description("The frequency of a torsional oscillation of the output that is not locked to the shaft.")]
     [Range(0.0, 100_000)]

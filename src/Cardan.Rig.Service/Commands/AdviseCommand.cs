@@ -33,12 +33,16 @@ internal static class AdviseCommand
         var cross = Tolerance("cross", "the squareness of each cross");
         var phase = Tolerance("phase", "the twist between the yokes of each shaft");
         var angle = Tolerance("angle", "each break angle");
+        var stiffness = new NumberOption("--stiffness", "K", "Of the shaft after the joints, in N·m/rad, for the speeds to avoid.")
+        {
+            Least = 0.001,
+        };
         var output = new StudyOutput();
         var command = new Command(
             "advise",
-            "Find the best yoke phase and second angle, the highest speed, and the worst case of tolerances.")
+            "Find the best yoke phase and second angle, the speeds to avoid, and the worst case of tolerances.")
         {
-            rpm, adjust, outputLimit, intermediateLimit, trunnion, cross, phase, angle,
+            rpm, adjust, outputLimit, intermediateLimit, trunnion, cross, phase, angle, stiffness,
         };
         layout.AddTo(command);
         output.AddTo(command);
@@ -57,6 +61,12 @@ internal static class AdviseCommand
                 outputLimit.In(parsed) ?? limits.OutputEpsilon,
                 intermediateLimit.In(parsed) ?? limits.IntermediateEpsilon,
                 new Tolerances(Radians(trunnion), Radians(cross), Radians(phase), Radians(angle))));
+            if (LinePrediction.LineOf(driveline, stiffness.In(parsed) ?? rig?.Stiffness, inertia, rig) is { } line)
+            {
+                var prediction = new LinePrediction(line, null, report.Rpm);
+                report = report with { SpeedsToAvoid = prediction.SpeedsToAvoid, SearchedRpm = prediction.HighestRpm };
+            }
+
             output.Write(parsed, report, new AdviceDocument(report).Document(), config);
         });
         return command;

@@ -44,14 +44,12 @@ internal static class AnalyzeCommand
             var analysis = parsed.GetValue(output) is { } path ? AnalyzeInto(recording, path) : Analyze(recording);
             var summary = analysis.Summarize();
             var fitted = parsed.GetValue(fit) is { } names ? analysis.Fit(names.Split(',')) : null;
-            Print(
-                summary with
-                {
-                    Findings = [.. recording.Warnings.Select(text => new AnalysisFinding("log", text)), .. summary.Findings],
-                    Warnings = [.. recording.Warnings, .. summary.Warnings, .. fitted?.Warnings ?? []],
-                },
-                fitted,
-                parsed.GetValue(json));
+            AnalysisFinding[] further =
+            [
+                .. recording.Warnings.Select(text => new AnalysisFinding("log", text)),
+                .. (fitted?.Warnings ?? []).Select(text => new AnalysisFinding("fit", text)),
+            ];
+            Print(summary.With(further) with { OrderTracking = null }, fitted, parsed.GetValue(json));
             return parsed.GetValue(strict) && summary.Verdict != Verdict.Agrees ? CommandLine.Failed : CommandLine.Done;
         });
         return command;

@@ -42,6 +42,7 @@ internal static class CommandLine
             SweepCommand.Create(),
             RegressCommand.Create(),
             AdviseCommand.Create(),
+            PredictCommand.Create(),
             SleeveCommand.Create(),
         };
 

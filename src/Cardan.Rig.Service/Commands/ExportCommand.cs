@@ -24,6 +24,8 @@ internal static class ExportCommand
             [new("--raw") { Description = "Every sample as it was received." }] = ExportKind.Raw,
             [new("--revolutions") { Description = "One row for each revolution." }] = ExportKind.Revolutions,
             [new("--events") { Description = "Alarms, gaps and notes." }] = ExportKind.Events,
+            [new("--orders") { Description = "Order cuts of a run-up: amplitude and phase against speed." }] = ExportKind.Orders,
+            [new("--waterfall") { Description = "The spectrum at each speed of a run-up." }] = ExportKind.Waterfall,
         };
         var command =
             new Command("export", "Write a run as CSV or Parquet: by default ω, ε and torque for each sample.") { id, output, config };
@@ -62,8 +64,12 @@ internal static class ExportCommand
 
         if (rows == 0)
         {
-            Terminal.Warn(
-                kind == ExportKind.Raw ? "The run has no samples." : "The run has no such results. --raw gives what was recorded.");
+            Terminal.Warn(kind switch
+            {
+                ExportKind.Raw => "The run has no samples.",
+                ExportKind.Orders or ExportKind.Waterfall => "The speed did not change enough for order tracking.",
+                _ => "The run has no such results. --raw gives what was recorded.",
+            });
         }
 
         var state = run.Info.State == RunState.Recording ? ", which is still being recorded," : "";

@@ -62,7 +62,7 @@ internal static class RunsCommand
         }.OfType<string>()),
         $"{run.Duration:F1}",
         $"{run.MeanSpeedRpm:F1}",
-        Wording.AngleParts(run.EquivalentAngleDeg).Value,
+        Wording.Angle(run.EquivalentAngleDeg),
         Wording.Digits(run.EpsilonPeak, 3),
         Wording.Digits(run.TorqueAmplitudeNm, 3),
     ];

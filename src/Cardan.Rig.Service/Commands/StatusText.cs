@@ -59,7 +59,7 @@ internal static class StatusText
 
         if (summary.EquivalentAngleDeg is { } angle)
         {
-            yield return ("Equivalent angle", $"{Wording.Angle(angle)} measured, {angle.Theory:F3}° theory");
+            yield return ("Equivalent angle", $"{Wording.Angle(angle)} ({Wording.BesideAngle(angle)})");
         }
     }
 }

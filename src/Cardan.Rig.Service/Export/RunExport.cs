@@ -10,6 +10,8 @@ internal enum ExportKind
     Raw,
     Revolutions,
     Events,
+    Orders,
+    Waterfall,
 }
 
 /// <summary>Writes a stored run as a table. The stream is written synchronously, and need not seek.</summary>
@@ -27,6 +29,8 @@ internal static class RunExport
             ExportKind.Motion => Motion(run, stream, format, setup, cancel),
             ExportKind.Raw => Raw(run, stream, format, cancel),
             ExportKind.Revolutions => Revolutions(run, stream, format, setup, cancel),
+            ExportKind.Orders => TrackingTables.Orders(Tracking(run, setup, cancel), stream, format),
+            ExportKind.Waterfall => TrackingTables.Waterfall(Tracking(run, setup, cancel), stream, format),
             _ => Events(run, stream, format),
         };
         table.Complete();
@@ -104,6 +108,9 @@ internal static class RunExport
 
         return table;
     }
+
+    private static OrderTracking? Tracking(RunReader run, BenchSetup? setup, CancellationToken cancel) =>
+        (setup is null && run.HasResults ? run.Summary?.OrderTracking : null) ?? run.Replay(setup, cancel: cancel).Summarize().OrderTracking;
 
     private static void AddTimes(TableWriter table, double time, double? origin)
     {

@@ -14,12 +14,13 @@ internal static class SummaryText
         new(["mean over revolutions", "measured", "theory"], [.. PeakRows(peaks)], TextColumns: 1);
 
     public static TextTable Fit(GeometryFit fit) => new(
-        ["fitted", "value, °", "± std. error", "± encoders and zero", "configured, °"],
+        ["fitted", "value, °", "± in all", "± noise", "configured, °"],
         fit.Parameters.Select(parameter =>
         {
-            var (value, error) = WithError(parameter.ValueDeg, parameter.StdErrorDeg);
+            var noise = 1.96 * parameter.StdErrorDeg;
+            var (value, whole) = WithUncertainty(parameter.ValueDeg, noise + parameter.SystematicDeg);
             return fit.Explains
-                ? new[] { parameter.Name, value, error, Digits(parameter.SystematicDeg, 2), Fixed(parameter.ConfiguredDeg, 2) }
+                ? new[] { parameter.Name, value, whole, Digits(noise, 2), Fixed(parameter.ConfiguredDeg, 2) }
                 : [parameter.Name, Fixed(parameter.ValueDeg, 1), Unknown, Unknown, Fixed(parameter.ConfiguredDeg, 2)];
         }),
         TextColumns: 1);
@@ -38,22 +39,45 @@ internal static class SummaryText
         ("Torque sensor", summary.Typical is { SensorTorqueMeanNm: { } mean } sensor
             ? $"mean {Digits(mean)} N·m{(sensor.SensorTorqueAmplitudeNm is { } amplitude ? $", amplitude {Digits(amplitude)} N·m" : "")}"
             : null),
-        ("Highest torque", summary.HighestTorqueNm > 0 ? $"{Digits(summary.HighestTorqueNm)} N·m" : null),
+        ("Highest ε", Uncertain(summary.HighestEpsilon, summary.HighestEpsilonUncertainty, " rad/s²")),
+        ("Highest torque", summary.HighestTorqueNm > 0 ? Uncertain(summary.HighestTorqueNm, summary.HighestTorqueUncertaintyNm, " N·m") : null),
         ("Wind-up there", summary.Elasticity?.PeakWindUpRad is { } windUp ? $"{Digits(Units.Degrees(windUp), 3)}°" : null),
         ("Sleeve stress there", summary.Elasticity?.SleeveStressMpa is { } stress ? $"{Digits(stress, 3)} MPa" : null),
+        ("Identified mode", Identified(summary.Dynamics.ModeHz, " Hz")),
+        ("Damping ratio", Identified(summary.Dynamics.DampingRatio, "")),
+        ("Stiffness", Identified(summary.Dynamics.StiffnessNmPerRad, " N·m/rad")),
+        ("Backlash", Identified(summary.Dynamics.BacklashDeg, "°")),
+        ("Output's delay", Identified(summary.OutputDelayUs, " µs")),
         ("Alarms raised", summary.AlarmsRaised > 0 ? $"{summary.AlarmsRaised}" : null),
         ("Calibration", summary.Calibrated ? "removed" : null),
         ("Input zero", summary.InputZeroDeg is { } zero
             ? $"{Fixed(zero.Value, 2)}°{(zero.StdError is { } error ? $" ± {Digits(error, 1)}°, fitted" : "")}"
             : null),
-        ("Equivalent angle", summary.EquivalentAngleDeg is { } angle ? $"{Angle(angle)}; theory {Fixed(angle.Theory, 3)}°" : null));
+        ("Equivalent angle", summary.EquivalentAngleDeg is { } angle ? $"{Angle(angle)} ({BesideAngle(angle)})" : null));
+
+    /// <summary>Null where the angle is only a bound, or was stored with no budget.</summary>
+    public static TextTable? Budget(EquivalentAngle? angle)
+    {
+        static string[] Row(string source, string meaning, double degrees) => [source, meaning, degrees < 5e-5 ? "0" : Digits(degrees, 2)];
+
+        return angle is not { Detected: true, Budget: { } budget } ? null : new(
+            ["source", "what it is", "±, °"],
+            [
+                Row("noise", "at 95 %; it alone falls with a longer run", budget.Noise),
+                Row("encoders", "their own error at order 2", budget.Encoders),
+                Row("timing", "a delay between the two readings", budget.Timing),
+                Row("model", "twist that the data cannot tell from the angle, or an angle that changed", budget.Model),
+                Row("in all", $"from {Fixed(angle.Low, 2)}° to {Fixed(angle.High, 2)}°", angle.Uncertainty),
+            ],
+            TextColumns: 2);
+    }
 
     /// <summary>The verdict's reason, its likely causes, and the warnings.</summary>
     public static IEnumerable<Finding> Findings(AnalysisSummary summary) =>
     [
         new(Verdict(summary.Verdict).Tone, summary.Reason),
-        .. summary.Causes.Select((cause, n) => new Finding(Tone.Bad, $"{(n == 0 ? "Likely cause" : "Or")}: {cause.Text}")),
-        .. summary.Warnings.Select(warning => new Finding(Tone.Warning, warning)),
+        .. summary.Causes.Select((cause, n) => new Finding(Tone.Bad, $"{(n == 0 ? "Likely cause" : "Or")}: {cause.Text}", cause.Code)),
+        .. summary.Findings.Select(finding => new Finding(Tone.Warning, finding.Text, finding.Code)),
     ];
 
     public static Fact TimingInUse(AnalysisSummary summary) =>
@@ -78,6 +102,8 @@ internal static class SummaryText
             Damage("Reboots", quality.Reboots),
         ];
     }
+
+    private static string? Identified(Estimate? estimate, string unit) => Uncertain(estimate?.Value, 1.96 * estimate?.StdError, unit);
 
     private static string[] OrderRow(OrderComparison order)
     {

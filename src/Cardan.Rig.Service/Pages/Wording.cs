@@ -22,20 +22,31 @@ internal static class Wording
     public static (string Value, string Error) WithError(double value, double stdError) =>
         (Fixed(value, DecimalsFor(stdError)), Fixed(stdError, DecimalsFor(stdError)));
 
-    /// <summary>An angle that the encoders' own error could have made is given only as a bound, rounded up.</summary>
-    /// <param name="brief">One digit of the error, rounded up, and thousandths at most.</param>
-    public static (string Value, string Error) AngleParts(EquivalentAngle? angle, bool brief = false)
+    /// <summary>An uncertainty is rounded up to one digit, or to two where it begins with 1 or 2, and its value to suit it.</summary>
+    public static (string Value, string Uncertainty) WithUncertainty(double value, double uncertainty)
+    {
+        var decimals = DecimalsFor(uncertainty / 3, 1);
+        return (Fixed(value, decimals), Fixed(Math.Round(uncertainty * (1 - 1e-9), decimals, MidpointRounding.ToPositiveInfinity), decimals));
+    }
+
+    /// <summary>Null where the value is not known.</summary>
+    public static string? Uncertain(double? value, double? uncertainty, string unit) => (value, uncertainty) switch
+    {
+        (null, _) => null,
+        ({ } known, > 0 and { } bound) when WithUncertainty(known, bound) is var both => $"{both.Value} ± {both.Uncertainty}{unit}",
+        _ => $"{Digits(value)}{unit}",
+    };
+
+    /// <summary>With its whole uncertainty. An angle that the encoders' own error could have made is only a bound, rounded up.</summary>
+    public static (string Value, string Error) AngleParts(EquivalentAngle? angle)
     {
         if (angle is not { Detected: true })
         {
             return (angle is null ? Unknown : $"under {Fixed(Math.Ceiling(angle.High * 100 - 1e-9) / 100, 2)}°", "");
         }
 
-        var decimals = Math.Min(3, DecimalsFor(angle.StdError, 1));
-        var (value, error) = brief
-            ? (Fixed(angle.Value, decimals), Fixed(Math.Round(angle.StdError, decimals, MidpointRounding.ToPositiveInfinity), decimals))
-            : WithError(angle.Value, angle.StdError);
-        return ($"{value}°", $"± {error}°");
+        var (value, uncertainty) = WithUncertainty(angle.Value, angle.Uncertainty);
+        return ($"{value}°", $"± {uncertainty}°");
     }
 
     public static string Angle(EquivalentAngle? angle)
@@ -43,6 +54,11 @@ internal static class Wording
         var (value, error) = AngleParts(angle);
         return $"{value} {error}".TrimEnd();
     }
+
+    /// <summary>What stands beside an angle: the part of its uncertainty that a longer run would narrow, and the model's value.</summary>
+    public static string BesideAngle(EquivalentAngle angle) =>
+        (angle.Detected ? $"noise ± {WithUncertainty(0, angle.Budget?.Noise ?? 1.96 * angle.StdError).Uncertainty}° · " : "") +
+        $"theory {Fixed(angle.Theory, 2)}°";
 
     public static string Duration(double seconds) =>
         seconds < 60 ? $"{Fixed(seconds, 1)} s" : $"{(long)seconds / 3600}:{(long)seconds / 60 % 60:00}:{(long)seconds % 60:00}";

@@ -36,7 +36,12 @@ internal static class RunReport
             AddPlots(page.Heading("The whole run"), turns.ToPlots(results.Configuration.Alarms.ToLimits()), "speed", "epsilon", "torque");
         }
 
-        if (orders.SpeedVaries)
+        if (summary.OrderTracking is not null)
+        {
+            var plots = RunUpPlots.Of(summary);
+            AddPlots(page.Heading("Against speed"), plots, [.. plots.Keys]);
+        }
+        else if (orders.SpeedVaries)
         {
             page.Plot(orders.BySpeed());
         }
@@ -44,6 +49,7 @@ internal static class RunReport
         AddEvents(page, info, events);
         AddFacts(page.Heading("Data quality"), SummaryText.Quality(summary));
         return page.Paragraph(summary.Timing.Note)
+            .Troubleshooting(summary.Causes.Select(cause => cause.Code).Concat(summary.Findings.Select(finding => finding.Code)))
             .Heading("Software")
             .Facts(
                 ("Recorded with", $"Cardan Rig {info.SoftwareVersion}"),
@@ -72,24 +78,25 @@ internal static class RunReport
 
     private static void AddResults(StandalonePage page, AnalysisSummary summary)
     {
+        AddFacts(page.Heading("Results"), SummaryText.Figures(summary));
         if (summary.Orders.Count == 0)
         {
             return;
         }
 
-        AddFacts(page.Heading("Results"), SummaryText.Figures(summary));
         if (summary.Typical is { } typical)
         {
             page.Table(SummaryText.Peaks(typical));
         }
 
-        var bounds = summary.EquivalentAngleDeg is { Detected: true } angle
-            ? " With the encoders' accuracy as well, " +
-                $"the equivalent angle lies between {Wording.Fixed(angle.Low, 3)}° and {Wording.Fixed(angle.High, 3)}°."
-            : "";
+        if (SummaryText.Budget(summary.EquivalentAngleDeg) is { } budget)
+        {
+            page.Heading("Uncertainty of the equivalent angle").Table(budget).Paragraph("The parts are bounds, so they add up.");
+        }
+
         page.Heading("Orders of output minus input angle")
             .Table(SummaryText.Orders(summary))
-            .Paragraph($"A standard error is from noise alone; 1.96 of them give a 95 % interval.{bounds}")
+            .Paragraph("A standard error is from noise alone; 1.96 of them give a 95 % interval.")
             .Plot(OrderPlots.Spectrum(summary.Orders));
     }
 

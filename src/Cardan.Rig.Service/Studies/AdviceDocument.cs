@@ -20,7 +20,7 @@ internal sealed class AdviceDocument(AdviceReport report)
     public StudyDocument Document() => new(
         "Design advice",
         $"Joints at {string.Join(", ", _given.Joints.Select(joint => $"{Digits(joint.AngleDeg)}°"))}; a steady {Digits(report.Rpm)} rpm",
-        [Designs(), .. Tolerances()],
+        [Designs(), Avoid(), .. Tolerances()],
         report.Warnings);
 
     private static string Label(Design design) => design.Name.Replace('-', ' ');
@@ -63,6 +63,10 @@ internal sealed class AdviceDocument(AdviceReport report)
             Plots = DesignPlots(),
         };
     }
+
+    private StudySection Avoid() => report.SpeedsToAvoid is { } ranges
+        ? LinePredictionDocument.Avoid(ranges, report.SearchedRpm)
+        : new("Speeds to avoid") { Note = "Needs --stiffness and --inertia. 'cardan predict' takes any line of inertias, shafts and joints." };
 
     private StudySection[] Tolerances()
     {

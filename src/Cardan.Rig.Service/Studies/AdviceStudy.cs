@@ -17,10 +17,20 @@ internal sealed record AdviceRequest(
 internal sealed record AdviceReport(
     double Rpm, int AdjustedJoint, double? OutputLimit, double? IntermediateLimit, Design[] Designs, Design[] Tolerances)
 {
-    public IReadOnlyList<string> Warnings => Designs[0] is var given && Rpm > given.HighestRpm
-        ? [$"At {StudyDocument.Digits(Rpm)} rpm the given layout is over its acceleration limit, " +
-            $"which the {given.LimitedBy} reaches at {given.Speed} rpm."]
-        : [];
+    /// <summary>Of the given layout. Null with no stiffness or no inertia.</summary>
+    public IReadOnlyList<SpeedRange>? SpeedsToAvoid { get; init; }
+
+    public IReadOnlyList<string> Warnings =>
+    [
+        .. Designs.Take(1).Where(given => Rpm > given.HighestRpm).Select(given =>
+            $"At {StudyDocument.Digits(Rpm)} rpm the given layout is over its acceleration limit, " +
+            $"which the {given.LimitedBy} reaches at {given.Speed} rpm."),
+        .. (SpeedsToAvoid ?? []).Where(range => range.FromRpm <= Rpm && Rpm <= range.ToRpm).Select(range =>
+            $"{StudyDocument.Digits(Rpm)} rpm is a speed to avoid: {range.Reason}. The figures for a rigid shaft do not hold there."),
+    ];
+
+    /// <summary>How far up speeds to avoid were looked for.</summary>
+    internal double SearchedRpm { get; init; }
 }
 
 /// <summary>One driveline at the requested speed.</summary>

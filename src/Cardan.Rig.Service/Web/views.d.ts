@@ -31,8 +31,14 @@ interface JointSettings {
   crossErrorDeg: number;
 }
 
-interface DrivelineSettings { joints: JointSettings[]; inputZeroDeg: number | null }
-interface SimulatorState { speedRpm: number; anglesDeg: number[] }
+interface DrivelineSettings {
+  joints: JointSettings[];
+  inputZeroDeg: number | null;
+  stiffnessNmPerRad?: number | null;
+  dampingRatio?: number;
+  backlashDeg?: number;
+}
+interface SimulatorState { speedRpm: number; anglesDeg: number[]; modeHz: number }
 
 interface LiveView {
   rig: string;
@@ -58,6 +64,8 @@ interface RunView {
   run: RunInfo;
   settings: Settings;
   correction: string | null;
+  shaftOffer: { text: string; change: object | null } | null;
+  results: Fact[];
   gauges: Gauge[];
   findings: Finding[];
   setup: Fact[];

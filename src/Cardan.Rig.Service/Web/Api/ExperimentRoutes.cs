@@ -43,7 +43,7 @@ internal static class ExperimentRoutes
             .WithSummary("The simulated bench's speed and true break angles.");
         routes.MapPatch("/simulator", Simulate)
             .WithName("setSimulator")
-            .WithSummary("Change the simulated bench's speed, its true break angles, or both.");
+            .WithSummary("Change the simulated bench's speed, true break angles or mode, or start a run-up.");
     }
 
     private static async Task<Created<RunInfo>> StartAsync(LiveBench bench, NewRun? wanted)

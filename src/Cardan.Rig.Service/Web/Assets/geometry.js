@@ -2,6 +2,7 @@
 import { make, numberInput, typedNumber, typedNumberOrNull } from './dom.js';
 
 const MOST_JOINTS = 8;
+const USUAL_DAMPING = 0.02;
 
 /** @type {{key: keyof JointSettings, label: string, betweenJoints?: boolean}[]} */
 const ROWS = [
@@ -22,6 +23,9 @@ export class GeometryEditor {
   /** @type {HTMLInputElement[][]} */
   #joints = [];
   #zero = numberInput('Input zero', null);
+  #stiffness = Object.assign(numberInput('Stiffness', null), { placeholder: 'rigid' });
+  #damping = numberInput('Damping ratio', null);
+  #backlash = Object.assign(numberInput('Backlash', null), { placeholder: 'none' });
   #element;
   #changed;
 
@@ -41,6 +45,9 @@ export class GeometryEditor {
     this.#driveline = driveline;
     this.#joints = [];
     this.#zero.value = String(driveline.inputZeroDeg ?? '');
+    this.#stiffness.value = String(driveline.stiffnessNmPerRad ?? '');
+    this.#damping.value = String(driveline.dampingRatio ?? USUAL_DAMPING);
+    this.#backlash.value = String(driveline.backlashDeg || '');
     driveline.joints.forEach((joint) => this.#add(joint));
     this.#build();
   }
@@ -54,6 +61,9 @@ export class GeometryEditor {
       ...this.#driveline,
       joints: this.#joints.map((inputs) => ({ ...STRAIGHT, ...Object.fromEntries(ROWS.map(({ key }, row) => [key, typedNumber(inputs[row])])) })),
       inputZeroDeg: typedNumberOrNull(this.#zero),
+      stiffnessNmPerRad: typedNumberOrNull(this.#stiffness),
+      dampingRatio: typedNumberOrNull(this.#damping) ?? USUAL_DAMPING,
+      backlashDeg: typedNumberOrNull(this.#backlash) ?? 0,
     };
   }
 
@@ -73,9 +83,11 @@ export class GeometryEditor {
       make('th', {}, label),
       ...joints.map((inputs, n) => make('td', {}, betweenJoints && n === 0 ? '' : inputs[row])),
     ));
-    const zero = make('tr', {}, make('th', {}, 'Input zero'), make('td', {}, this.#zero));
+    const line = (/** @type {string} */ label, /** @type {HTMLElement} */ input) => make('tr', {}, make('th', {}, label), make('td', {}, input));
+    const shaft = [line('Stiffness, N·m/rad', this.#stiffness), line('Damping ratio', this.#damping), line('Backlash, °', this.#backlash)];
     this.#element.replaceChildren(
-      make('table', {}, make('thead', {}, head), make('tbody', {}, ...rows, zero)),
+      make('table', {}, make('thead', {}, head), make('tbody', {}, ...rows, line('Input zero', this.#zero))),
+      make('details', { open: Boolean(this.#stiffness.value) }, make('summary', {}, 'Elastic shaft'), make('table', {}, make('tbody', {}, ...shaft))),
       make(
         'div',
         { className: 'actions' },

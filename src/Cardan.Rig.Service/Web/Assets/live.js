@@ -4,7 +4,7 @@ import { find, write } from './dom.js';
 import { showLiveEvents } from './events.js';
 import { showFacts, showFindings } from './parts.js';
 
-const AREAS = ['omega', 'omegaFolded', 'orders', 'epsilon', 'epsilonFolded', 'torque', 'residual', 'residualFolded'];
+const AREAS = ['omega', 'omegaFolded', 'orders', 'epsilon', 'epsilonFolded', 'torque', 'residual', 'residualFolded', 'waterfall'];
 
 const charts = chartsIn(find('#live-plots'), AREAS);
 const windowChoice = find('#window', HTMLSelectElement);
@@ -49,9 +49,11 @@ function drawNext() {
   const [area] = waiting;
   waiting.delete(area);
   const plot = plots[area];
+  // Once the speed has changed, the waterfall takes the place of the order spectrum.
+  find('#live-plots').classList.toggle('sweeping', Boolean(plots.waterfall));
   if (plot) {
     const extra = plot.series.some((series) => series.name === 'Sensor');
-    charts.get(area)?.follow({ ...plot, legend: extra });
+    charts.get(area)?.[area === 'waterfall' ? 'show' : 'follow']({ ...plot, legend: extra });
   }
   if (waiting.size > 0) {
     setTimeout(drawNext);

@@ -6,6 +6,7 @@ import { find, write } from './dom.js';
 import { showRunEvents } from './events.js';
 import { localTime, nameOf, showFacts, showFindings, showGauges, showTable } from './parts.js';
 import { RunDescription } from './run-description.js';
+import { showShaftOffer } from './shaft-offer.js';
 import * as timeline from './timeline.js';
 
 const main = find('#run');
@@ -61,6 +62,8 @@ function load(change, at) {
     showLinks();
     showGauges(find('#run-gauges'), view.gauges);
     showFindings(find('#run-findings'), view.findings);
+    showShaftOffer(view, load);
+    showFacts(find('#run-results'), view.results);
     showFacts(find('#run-setup'), view.setup);
     showFacts(find('#run-quality'), view.quality);
     showTable(find('#run-orders'), view.orders);

@@ -1,14 +1,27 @@
-// The simulated bench's speed and true angles.
+// The simulated bench's speed, true angles and elasticity.
 import { attempt, get, send } from './api.js';
 import { fill, find, make, typedNumber } from './dom.js';
 
 const panel = find('#simulator');
 const sliders = find('#sliders');
+const elastic = find('#elastic', HTMLInputElement);
+
+// Order 2 meets it at 1410 rpm, in the middle of the run-up.
+const MODE_HZ = 47;
 
 /** @type {{slider: HTMLInputElement, box: HTMLInputElement}[]} */
 let controls = [];
 /** @type {number[]} */
 let known = [];
+let modeHz = 0;
+
+elastic.onchange = () => attempt(() => send('PATCH', '/api/simulator', { modeHz: elastic.checked ? MODE_HZ : 0 }));
+
+find('#run-up').onclick = () => attempt(async () => {
+  const mode = modeHz || MODE_HZ;
+  await send('PATCH', '/api/simulator', { modeHz: mode, runUpToRpm: Math.round(1.7 * 30 * mode / 100) * 100 });
+  await send('POST', '/api/runs', { name: 'Run-up' });
+});
 
 find('#match').onclick = () => attempt(async () => {
   const [truth, model] = /** @type {[SimulatorState, DrivelineSettings]} */ (await Promise.all([get('/api/simulator'), get('/api/geometry')]));
@@ -41,6 +54,10 @@ export function showStatus(state) {
   panel.hidden = !state;
   if (!state) {
     return;
+  }
+  if (state.modeHz !== modeHz) {
+    modeHz = state.modeHz;
+    elastic.checked = modeHz > 0;
   }
   const values = [state.speedRpm, ...state.anglesDeg];
   fill(sliders, values.length, () => {

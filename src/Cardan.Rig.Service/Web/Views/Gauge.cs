@@ -18,14 +18,14 @@ internal sealed record Gauge(
     public static IEnumerable<Gauge> Results(AnalysisSummary? summary, BenchSetup setup, bool ofWholeRun)
     {
         var angle = summary?.EquivalentAngleDeg;
-        var (value, error) = AngleParts(angle, brief: true);
+        var (value, error) = AngleParts(angle);
         var (mean, span) = ofWholeRun ? (", mean", "of the whole run") : ("", "of the last few seconds");
         var verdict = Verdict(summary?.Verdict);
         var torque = Limited(
             "torque", $"Torque oscillation{mean}", "N·m", summary?.Typical, peaks => peaks.TorqueAmplitudeNm, setup.Alarms.TorqueAmplitude);
         return
         [
-            new("angle", "Equivalent angle", value, error, angle is null ? "" : $"theory {Fixed(angle.Theory, 3)}°"),
+            new("angle", "Equivalent angle", value, error, angle is null ? "" : BesideAngle(angle)),
             Limited("epsilon", $"Peak ε{mean}", "rad/s²", summary?.Typical, peaks => peaks.EpsilonPeak, setup.Alarms.OutputEpsilon),
             setup.OutputInertia > 0 ? torque : new(torque.Key, torque.Label, Unknown, Note: "needs Rig.OutputInertiaKgM2"),
             new("verdict", "Verdict", verdict.Text, Note: summary is null ? "" : span, Tone: verdict.Tone),

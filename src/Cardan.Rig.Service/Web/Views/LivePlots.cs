@@ -38,6 +38,11 @@ internal static class LivePlots
         var plots = motion.ToPlots();
         plots["torque"] = trend.ToPlots(bench.Configuration.Alarms.ToLimits())["torque"];
         plots["orders"] = OrderPlots.Spectrum(status.Recent?.Orders ?? []);
+        if (RunUpPlots.Waterfall(status.Summary) is { } waterfall)
+        {
+            plots["waterfall"] = waterfall;
+        }
+
         return plots;
     }
 

@@ -17,6 +17,8 @@ internal sealed record RunView(
     IReadOnlyList<Fact> Quality,
     TextTable Orders,
     EventPage Events,
+    ShaftOffer? ShaftOffer,
+    IReadOnlyList<Fact> Results,
     Dictionary<string, Plot> Plots)
 {
     public static RunView Of(RunReview results)
@@ -41,6 +43,8 @@ internal sealed record RunView(
             [.. SummaryText.Quality(summary)],
             SummaryText.Orders(summary),
             events,
-            new() { ["orders"] = OrderPlots.Spectrum(summary.Orders), ["ordersBySpeed"] = orders.BySpeed() });
+            ShaftOffer.Of(summary.Dynamics, configuration.ToSetup()),
+            [.. SummaryText.Figures(summary)],
+            new(RunUpPlots.Of(summary)) { ["orders"] = OrderPlots.Spectrum(summary.Orders), ["ordersBySpeed"] = orders.BySpeed() });
     }
 }
