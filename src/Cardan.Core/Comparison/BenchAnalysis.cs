@@ -144,7 +144,8 @@ public sealed class BenchAnalysis
         List<AnalysisFinding> findings = [.. SensorFindings.Of(_timeBase, _damage, _bench.Setup, evidence.HighestOmega)];
         if (_correction?.Refusal is { } why)
         {
-            findings.Add(new(Codes.Calibration, $"The calibration was left out{(_correction.Applied ? " of part of the run" : "")}: {why}."));
+            findings.Add(
+                new(Codes.Calibration, $"The calibration was left out{(_correction.Applied ? " of part of the run" : "")}: {why}."));
         }
 
         if (_bench.Setup.InputZero is not null && _comparator.Zeros.Configured is null)

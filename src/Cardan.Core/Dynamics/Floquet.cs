@@ -108,7 +108,8 @@ internal sealed class Floquet
         foreach (var (stiffness, bySpeed, bySquare) in _steps)
         {
             var spring = stiffness / (omega * omega) + CreateMatrix.DiagonalOfDiagonalVector(bySquare);
-            var middle = (identity + h / 2 * CreateMatrix.DiagonalOfDiagonalVector(bySpeed) + h * h / 4 * spring).Solve(rates - h / 2 * spring * leads);
+            var middle = (identity + h / 2 * CreateMatrix.DiagonalOfDiagonalVector(bySpeed) + h * h / 4 * spring)
+                .Solve(rates - h / 2 * spring * leads);
             leads += h * middle;
             rates = 2 * middle - rates;
         }
@@ -122,6 +123,7 @@ internal sealed class Floquet
     private bool Twists(Vector<double> shape)
     {
         var (leads, rates) = (shape.SubVector(0, _line.Bodies), shape.SubVector(_line.Bodies, _line.Bodies));
-        return !_line.IsFree || Math.Max(leads.Maximum() - leads.Minimum(), rates.Maximum() - rates.Minimum()) > 0.7 * shape.AbsoluteMaximum();
+        return !_line.IsFree
+            || Math.Max(leads.Maximum() - leads.Minimum(), rates.Maximum() - rates.Minimum()) > 0.7 * shape.AbsoluteMaximum();
     }
 }

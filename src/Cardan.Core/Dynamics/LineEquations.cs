@@ -80,7 +80,9 @@ internal sealed class LineEquations
         (double, double, double) After(int joints)
         {
             Motion At(double angle) => _driveline!.ShaftAfter(joints, new Motion(angle, 1));
-            return joints == 0 ? (1, 0, 0) : (At(phi).Omega, At(phi).Epsilon, (At(phi + Step).Epsilon - At(phi - Step).Epsilon) / (2 * Step));
+            return joints == 0
+                ? (1, 0, 0)
+                : (At(phi).Omega, At(phi).Epsilon, (At(phi + Step).Epsilon - At(phi - Step).Epsilon) / (2 * Step));
         }
 
         return Array.ConvertAll(_jointsBefore, After);
@@ -92,7 +94,9 @@ internal sealed class LineEquations
 
     /// <summary>For each body, the sum over its inertias of each times a factor.</summary>
     public Vector<double> Inertia(Func<int, double> factor) => CreateVector.Dense(
-        Bodies, body => Parts.Index().Sum(each => each.Item is InertiaPart part && BodyOf[each.Index] == body ? part.KgM2 * factor(each.Index) : 0));
+        Bodies,
+        body => Parts.Index()
+            .Sum(each => each.Item is InertiaPart part && BodyOf[each.Index] == body ? part.KgM2 * factor(each.Index) : 0));
 
     /// <summary>Of the straight line, from the eigenvalues of its damped motion.</summary>
     public List<NaturalMode> Modes()

@@ -53,7 +53,9 @@ internal sealed class CountTracker(
                 LearnSteps();
             }
 
-            var count = _tracking && !shafts[0].WasStale && !shafts[^1].WasStale ? Follow(Math.Min(available, _untilCheck), trustFirst: false) : 0;
+            var count = _tracking && !shafts[0].WasStale && !shafts[^1].WasStale
+                ? Follow(Math.Min(available, _untilCheck), trustFirst: false)
+                : 0;
             if (count == 0 && AcceptFirst())
             {
                 count = Follow(1, trustFirst: true);

@@ -82,7 +82,8 @@ internal sealed class CounterRange(Channel channel, long? configured, double tur
         Spoiled |= _disturbed.InARow >= MinDisturbed && lasts;
         if (_disturbed.InARow >= MinDisturbed && !Spoiled)
         {
-            damage.Notice(Codes.Wrap, $"{channel.Name} reading", $"The {channel.Name} reading is wrong at each wrap, and was left out there.");
+            damage.Notice(
+                Codes.Wrap, $"{channel.Name} reading", $"The {channel.Name} reading is wrong at each wrap, and was left out there.");
         }
     }
 

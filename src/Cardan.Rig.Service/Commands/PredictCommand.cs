@@ -19,7 +19,8 @@ internal static class PredictCommand
             Description = $"The line from the motor to the load: {Forms} for the configuration's. " +
                 "It is driven at a steady speed, unless it begins with the motor's inertia. Default: the configuration's bench.",
         };
-        var highest = new NumberOption("--max-rpm", "N", "The highest speed. Default: 1.5 times the first critical speed.") { Least = 0.001 };
+        var highest =
+            new NumberOption("--max-rpm", "N", "The highest speed. Default: 1.5 times the first critical speed.") { Least = 0.001 };
         var rpm = new NumberOption("--rpm", "N", "The working speed, for the bearings. Default: the worst speed.") { Least = 0.001 };
         var load = new NumberOption("--load-nm", "M", "The load's steady torque. Default: the configuration's, or 0.");
         var damping = new NumberOption("--damping-ratio", "Z", "Of every mode, where no shaft has a damping. Default: 0.02.") { Least = 0 };

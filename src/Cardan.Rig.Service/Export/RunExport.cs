@@ -110,7 +110,8 @@ internal static class RunExport
     }
 
     private static OrderTracking? Tracking(RunReader run, BenchSetup? setup, CancellationToken cancel) =>
-        (setup is null && run.HasResults ? run.Summary?.OrderTracking : null) ?? run.Replay(setup, cancel: cancel).Summarize().OrderTracking;
+        (setup is null && run.HasResults ? run.Summary?.OrderTracking : null)
+        ?? run.Replay(setup, cancel: cancel).Summarize().OrderTracking;
 
     private static void AddTimes(TableWriter table, double time, double? origin)
     {

@@ -30,7 +30,8 @@ internal static class TrackingTables
         foreach (var band in tracking?.Bands ?? [])
         {
             var turnsHz = band.SpeedRpm / 60;
-            foreach (var (name, cells, hz) in new[] { ("hz", band.ByHz, tracking!.CellHz), ("order", band.ByOrder, tracking.CellOrders * turnsHz) })
+            var spectra = new[] { ("hz", band.ByHz, tracking!.CellHz), ("order", band.ByOrder, tracking.CellOrders * turnsHz) };
+            foreach (var (name, cells, hz) in spectra)
             {
                 for (var n = 0; n < cells.Count; n++)
                 {

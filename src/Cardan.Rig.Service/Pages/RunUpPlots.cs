@@ -20,13 +20,15 @@ internal sealed class RunUpPlots(AnalysisSummary summary, OrderTracking tracking
         summary.OrderTracking is { } tracking ? new RunUpPlots(summary, tracking).All().ToDictionary() : [];
 
     /// <summary>Of the longer of the way up and the way down.</summary>
-    public static Plot? Waterfall(AnalysisSummary? summary) => summary?.OrderTracking is { } tracking && new RunUpPlots(summary, tracking) is var plots
+    public static Plot? Waterfall(AnalysisSummary? summary) =>
+        summary?.OrderTracking is { } tracking && new RunUpPlots(summary, tracking) is var plots
         ? plots.InHz(plots.Sweeps.MaxBy(sweep => sweep.Count())!)
         : null;
 
     private static string NameOf(bool rising) => rising ? "run-up" : "coast-down";
 
-    private static Plot Map(string title, string axis, double cell, IEnumerable<SpeedBand> sweep, Func<SpeedBand, IReadOnlyList<float>> cells)
+    private static Plot Map(
+        string title, string axis, double cell, IEnumerable<SpeedBand> sweep, Func<SpeedBand, IReadOnlyList<float>> cells)
     {
         SpeedBand[] bands = [.. sweep.Where(band => cells(band).Count > 0)];
         var highest = 1e3 * bands.SelectMany(cells).Append(1e-9f).Max();
@@ -52,9 +54,8 @@ internal sealed class RunUpPlots(AnalysisSummary summary, OrderTracking tracking
 
         var amplitudes = Cuts(cut => 1e3 * cut.MeasuredRad, cut => 1e3 * cut.TheoryRad);
         yield return ("cut-amplitude", new("Order cuts: amplitude", SpeedAxis, OrderPlots.AmplitudeAxis, amplitudes) { LogY = true });
-        yield return (
-            "cut-phase",
-            new("Order cuts: phase against the rigid joints'", SpeedAxis, "Lead, °", Cuts(cut => Lag(cut.PhaseDeg), cut => Lag(cut.TheoryPhaseDeg))));
+        var phases = Cuts(cut => Lag(cut.PhaseDeg), cut => Lag(cut.TheoryPhaseDeg));
+        yield return ("cut-phase", new("Order cuts: phase against the rigid joints'", SpeedAxis, "Lead, °", phases));
     }
 
     // A resonance takes the phase to −180°, which must not flicker to +180°.
@@ -77,7 +78,10 @@ internal sealed class RunUpPlots(AnalysisSummary summary, OrderTracking tracking
         foreach (var (n, order) in CutOrders.Index())
         {
             curves.AddRange(Sweeps.Select(sweep =>
-                Curve($"{order}×, {NameOf(sweep.Key)}", sweep, order, measured, SeriesStyle.Points) with { Colour = 2 * n + (sweep.Key ? 0 : 4) }));
+                Curve($"{order}×, {NameOf(sweep.Key)}", sweep, order, measured, SeriesStyle.Points) with
+                {
+                    Colour = 2 * n + (sweep.Key ? 0 : 4),
+                }));
             var model = Curve($"{order}×, theory", longest, order, cut => cut.TheoryRad > 0 ? theory(cut) : double.NaN, SeriesStyle.Dashed);
             curves.Add(model with { Colour = 2 * n + 1 });
         }
@@ -88,13 +92,15 @@ internal sealed class RunUpPlots(AnalysisSummary summary, OrderTracking tracking
     private Plot Campbell()
     {
         var top = tracking.Bands.Max(band => band.SpeedRpm);
-        (string Name, double? Hz)[] known = [("identified mode", summary.Dynamics.ModeHz?.Value), ("model's mode", summary.Elasticity?.FirstModeHz)];
+        (string Name, double? Hz)[] known =
+            [("identified mode", summary.Dynamics.ModeHz?.Value), ("model's mode", summary.Elasticity?.FirstModeHz)];
 
         // Two modes that agree would only print over each other.
         var modes = known.Where((mode, n) => mode.Hz is not null && (n == 0 || !(Math.Abs(mode.Hz / known[0].Hz - 1 ?? 1) < 0.05)))
             .Select(mode => new Mark(mode.Hz!.Value, $"{mode.Name}, {Wording.Digits(mode.Hz, 3)} Hz")).ToArray();
         var highestHz = Math.Max(4.2 * top / 60, 1.2 * modes.Select(mode => mode.At).DefaultIfEmpty().Max());
-        var criticals = (from mode in modes from order in CutOrders where 60 * mode.At / order <= top select (Rpm: 60 * mode.At / order, mode.At))
+        var criticals =
+            (from mode in modes from order in CutOrders where 60 * mode.At / order <= top select (Rpm: 60 * mode.At / order, mode.At))
             .ToArray();
         Series Order(int order) =>
             new($"{order}×", [0, top], [0, order * top / 60], SeriesStyle.Dashed) { Colour = -1, Label = SeriesLabel.End };
@@ -102,7 +108,8 @@ internal sealed class RunUpPlots(AnalysisSummary summary, OrderTracking tracking
         Series[] series =
         [
             Peaks(highestHz),
-            .. BenchPlot.IfAny(new("critical speeds", [.. criticals.Select(each => each.Rpm)], [.. criticals.Select(each => each.At)], SeriesStyle.Points)
+            .. BenchPlot.IfAny(
+                new("critical speeds", [.. criticals.Select(each => each.Rpm)], [.. criticals.Select(each => each.At)], SeriesStyle.Points)
             {
                 Colour = BenchPlot.Theory,
             }),

@@ -40,7 +40,8 @@ internal static class SummaryText
             ? $"mean {Digits(mean)} N·m{(sensor.SensorTorqueAmplitudeNm is { } amplitude ? $", amplitude {Digits(amplitude)} N·m" : "")}"
             : null),
         ("Highest ε", Uncertain(summary.HighestEpsilon, summary.HighestEpsilonUncertainty, " rad/s²")),
-        ("Highest torque", summary.HighestTorqueNm > 0 ? Uncertain(summary.HighestTorqueNm, summary.HighestTorqueUncertaintyNm, " N·m") : null),
+        ("Highest torque",
+            summary.HighestTorqueNm > 0 ? Uncertain(summary.HighestTorqueNm, summary.HighestTorqueUncertaintyNm, " N·m") : null),
         ("Wind-up there", summary.Elasticity?.PeakWindUpRad is { } windUp ? $"{Digits(Units.Degrees(windUp), 3)}°" : null),
         ("Sleeve stress there", summary.Elasticity?.SleeveStressMpa is { } stress ? $"{Digits(stress, 3)} MPa" : null),
         ("Identified mode", Identified(summary.Dynamics.ModeHz, " Hz")),

@@ -26,7 +26,8 @@ internal static class Wording
     public static (string Value, string Uncertainty) WithUncertainty(double value, double uncertainty)
     {
         var decimals = DecimalsFor(uncertainty / 3, 1);
-        return (Fixed(value, decimals), Fixed(Math.Round(uncertainty * (1 - 1e-9), decimals, MidpointRounding.ToPositiveInfinity), decimals));
+        var roundedUp = Math.Round(uncertainty * (1 - 1e-9), decimals, MidpointRounding.ToPositiveInfinity);
+        return (Fixed(value, decimals), Fixed(roundedUp, decimals));
     }
 
     /// <summary>Null where the value is not known.</summary>

@@ -66,7 +66,7 @@ internal sealed class AdviceDocument(AdviceReport report)
 
     private StudySection Avoid() => report.SpeedsToAvoid is { } ranges
         ? LinePredictionDocument.Avoid(ranges, report.SearchedRpm)
-        : new("Speeds to avoid") { Note = "Needs --stiffness and --inertia. 'cardan predict' takes any line of inertias, shafts and joints." };
+        : new("Speeds to avoid") { Note = "Needs --stiffness and --inertia. 'cardan predict' takes a longer line." };
 
     private StudySection[] Tolerances()
     {

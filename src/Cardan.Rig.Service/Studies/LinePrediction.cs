@@ -53,11 +53,13 @@ internal sealed class LinePrediction
                 each.Index + 1, [.. _torques.Select(at => at[each.Index].Amplitude)], [.. _rigid.Select(at => at[each.Index].Amplitude)])),
         ];
         UnstableBands = line.UnstableBands(Units.Omega(HighestRpm));
-        Bearings = [.. line.Parts.Index().Where(each => each.Item is JointPart).Select((each, n) => Couples(n + 1, each.Index, workingRpm))];
+        Bearings =
+            [.. line.Parts.Index().Where(each => each.Item is JointPart).Select((each, n) => Couples(n + 1, each.Index, workingRpm))];
         SpeedsToAvoid =
         [
             .. Resonant()
-                .Concat(UnstableBands.Where(band => band.Open).Select(band => new SpeedRange(band.FromRpm, band.ToRpm, "parametric instability")))
+                .Concat(UnstableBands.Where(band => band.Open)
+                    .Select(band => new SpeedRange(band.FromRpm, band.ToRpm, "parametric instability")))
                 .OrderBy(range => range.FromRpm),
         ];
     }
@@ -133,7 +135,8 @@ internal sealed class LinePrediction
             if (last >= first)
             {
                 var (from, to) = (first > 0 ? SpeedsRpm[first - 1] : 0, SpeedsRpm[Math.Min(last + 1, SpeedsRpm.Count - 1)]);
-                var met = CriticalSpeeds.Where(each => each.Rpm >= from && each.Rpm <= to).Select(each => $"order {each.Order} meets mode {each.Mode}");
+                var met = CriticalSpeeds.Where(each => each.Rpm >= from && each.Rpm <= to)
+                    .Select(each => $"order {each.Order} meets mode {each.Mode}");
                 yield return new(from, to, string.Join(", ", met.DefaultIfEmpty("a mode is near")));
                 first = last;
             }

@@ -43,7 +43,8 @@ internal sealed class LinePredictionDocument(LinePrediction prediction)
             Table = new(
                 ["mode", "Hz", "damping ratio", "order 2 meets it, rpm", "order 4, rpm"],
                 prediction.Modes.Select(
-                    (mode, n) => new[] { $"{n + 1}", Digits(mode.Hz, 5), $"{mode.DampingRatio:F4}", Critical(mode, 2), Critical(mode, 4) })),
+                    (mode, n) =>
+                        new[] { $"{n + 1}", Digits(mode.Hz, 5), $"{mode.DampingRatio:F4}", Critical(mode, 2), Critical(mode, 4) })),
             Plots = [Campbell()],
         };
     }
@@ -52,7 +53,8 @@ internal sealed class LinePredictionDocument(LinePrediction prediction)
     {
         var top = prediction.HighestRpm;
         var criticals = prediction.CriticalSpeeds;
-        Series Order(int order) => new($"{order}×", [0, top], [0, order * top / 60], SeriesStyle.Dashed) { Colour = -1, Label = SeriesLabel.End };
+        Series Order(int order) =>
+            new($"{order}×", [0, top], [0, order * top / 60], SeriesStyle.Dashed) { Colour = -1, Label = SeriesLabel.End };
         double[] met = [.. criticals.Select(each => each.Rpm * each.Order / 60)];
         return new(
             "Campbell diagram",
@@ -60,7 +62,8 @@ internal sealed class LinePredictionDocument(LinePrediction prediction)
             "Frequency, Hz",
             [new("critical speeds", [.. criticals.Select(each => each.Rpm)], met, SeriesStyle.Points), .. ((int[])[1, 2, 4]).Select(Order)])
         {
-            Levels = [.. prediction.Modes.Index().Where(mode => mode.Item.Hz < top / 12).Select(mode => new Mark(mode.Item.Hz, $"mode {mode.Index + 1}"))],
+            Levels = [.. prediction.Modes.Index().Where(mode => mode.Item.Hz < top / 12)
+                .Select(mode => new Mark(mode.Item.Hz, $"mode {mode.Index + 1}"))],
         };
     }
 
@@ -96,7 +99,8 @@ internal sealed class LinePredictionDocument(LinePrediction prediction)
         Table = prediction.UnstableBands.Count == 0 ? null : new(
             ["with this damping", "from, rpm", "to, rpm", "damping ratio that closes it"],
             prediction.UnstableBands.Select(
-                band => new[] { band.Open ? "unstable" : "closed", $"{band.FromRpm:F0}", $"{band.ToRpm:F0}", Digits(band.ClosingRatio, 3) }),
+                band =>
+                    new[] { band.Open ? "unstable" : "closed", $"{band.FromRpm:F0}", $"{band.ToRpm:F0}", Digits(band.ClosingRatio, 3) }),
             TextColumns: 1),
     };
 

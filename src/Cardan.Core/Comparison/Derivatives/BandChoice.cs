@@ -96,7 +96,8 @@ internal sealed class BandChoice(Transforms transforms)
     /// <summary>The most variance that quantisation and errors of time can put in one peak. Each makes a sawtooth.</summary>
     /// <remarks>That of time is one tone, so noise that is in phase with it may double its power.</remarks>
     private static double Explained(double resolution, Frame frame) =>
-        Certain * (frame.NoiseGain * resolution * resolution + 2.5 * Math.Pow(Math.Max(frame.Noise.Rounding, frame.Noise.Roughness), 2)) / 12;
+        Certain * (frame.NoiseGain * resolution * resolution
+            + 2.5 * Math.Pow(Math.Max(frame.Noise.Rounding, frame.Noise.Roughness), 2)) / 12;
 
     private void Start(Frame frame, ReadOnlySpan<double> power, double noise, PassBands filter)
     {
@@ -159,7 +160,8 @@ internal sealed class BandChoice(Transforms transforms)
         smooth(work[0], work[1]);
         for (var row = 0; row < errors.Length; row++)
         {
-            var steps = (frame.AtRow(work[0], row) - remainder[row] + readings[row] - readings[errors.Length / 2]) / frame.Resolution.Output;
+            var steps =
+                (frame.AtRow(work[0], row) - remainder[row] + readings[row] - readings[errors.Length / 2]) / frame.Resolution.Output;
             errors[row] = (Math.Round(steps) - steps) * frame.Resolution.Output;
         }
 

@@ -66,7 +66,8 @@ internal sealed class Frame(Bench bench)
         // A thousandth of a count is too little to resample for.
         _even = Unevenness(time) * (max + 1) * Math.Tau / Seconds < 1e-3 * bench.Setup.Output.Count;
         var step = max * Math.Tau / Size;
-        Noise = new(_even ? 0 : TimingNoise.Resolution(time, Period) * step / Period, TimingNoise.RoughnessOf(Rows, Resolution.Input, step));
+        Noise =
+            new(_even ? 0 : TimingNoise.Resolution(time, Period) * step / Period, TimingNoise.RoughnessOf(Rows, Resolution.Input, step));
         NoiseGain = _even ? 1 : MeanSquareWeight(time);
         Average(Math.Max(1, Size / OverviewPoints));
     }

@@ -85,6 +85,7 @@ internal sealed record FrameResult(
 
     private static double[] BreakAnglesOf(Rows rows, int row, Bench bench) =>
     [
-        .. bench.Map.AngleColumns.Select((column, n) => column is { } known ? rows[known][row] : bench.Setup.Driveline.Joints[n].BreakAngle),
+        .. bench.Map.AngleColumns.Select(
+            (column, n) => column is { } known ? rows[known][row] : bench.Setup.Driveline.Joints[n].BreakAngle),
     ];
 }

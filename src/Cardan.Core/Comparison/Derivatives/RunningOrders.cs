@@ -38,7 +38,9 @@ internal sealed class RunningOrders
 
     public double Amplitude(int order) => _kept[order - 1].Magnitude;
 
-    /// <summary>Whether a kept order changes so fast that the filter must pass its change, which the window hides from the spectrum.</summary>
+    /// <summary>
+    /// Whether a kept order changes so fast that the filter must pass its change, which the window hides from the spectrum.
+    /// </summary>
     public bool IsChanging(int order) => _changing[order - 1] && _kept[order - 1] != 0;
 
     /// <param name="seen">In one frame of so many rows.</param>

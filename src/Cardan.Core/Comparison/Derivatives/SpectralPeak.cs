@@ -106,7 +106,8 @@ internal readonly record struct SpectralPeak(int First, int Last, double Excess,
     }
 
     private static bool IsCore(ReadOnlySpan<double> power, int bin, double strong) =>
-        power[Math.Max(0, bin - PowerSpectra.Lobe)..Math.Min(power.Length, bin + PowerSpectra.Lobe + 1)].IndexOfAnyExceptInRange(0, strong) >= 0;
+        power[Math.Max(0, bin - PowerSpectra.Lobe)..Math.Min(power.Length, bin + PowerSpectra.Lobe + 1)]
+            .IndexOfAnyExceptInRange(0, strong) >= 0;
 
     /// <summary>Each bin keeps the filter's edges so far away that what they take from it is no more than the noise.</summary>
     private static SpectralPeak Of(ReadOnlySpan<double> power, int first, int last, double noise)

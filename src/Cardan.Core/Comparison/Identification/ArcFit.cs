@@ -39,7 +39,11 @@ internal sealed record ArcFit(OrderEstimates Orders, double Arc, double Leak, do
         zeros.Add(1, theory[1], fit.Order(2));
         var fitted = zeros.Solve(configuredZero ?? Math.PI / 2);
         OrderEstimate Estimate(int k) => new(
-            fit.Order(k) * Complex.FromPolarCoordinates(1, k * (configuredZero ?? fitted ?? 0)), theory[k - 1], fit.Noise(k), fit.Noise(k), 0);
+            fit.Order(k) * Complex.FromPolarCoordinates(1, k * (configuredZero ?? fitted ?? 0)),
+            theory[k - 1],
+            fit.Noise(k),
+            fit.Noise(k),
+            0);
 
         var bothWays = points.Count(point => point.Forward) is var forward && Math.Min(forward, points.Count - forward) >= MinPoints;
         return new(

@@ -43,7 +43,8 @@ internal static class GeometryFitter
 
         var explains = problem.Misses(best).L2Norm() <= Allowed(problem);
         if (explains
-            && (slopes.ConditionNumber() > 1e6 || Enumerable.Range(0, parameters.Length).Any(n => Systematic(n) + StdError(n) > MaxUncertainty)))
+            && (slopes.ConditionNumber() > 1e6
+                || Enumerable.Range(0, parameters.Length).Any(n => Systematic(n) + StdError(n) > MaxUncertainty)))
         {
             throw Refusal(parameters.Length > 1
                 ? "They change the motion in nearly the same way, so the data cannot separate them. Fit one at a time."

@@ -36,7 +36,8 @@ internal sealed record ShaftFit(ShaftModel Model, IReadOnlyList<ShaftParameter> 
         // The solver damps all parameters alike, so each is measured by how much it changes the misses.
         var scales = Slopes(equations, start, start, free).ColumnNorms(2).Map(norm => norm > 0 && double.IsFinite(norm) ? 1 / norm : 0);
         ShaftModel At(Vector<double> steps) =>
-            free.Index().Aggregate(start, (model, each) => model.With(each.Item, start[each.Item] + steps[each.Index] * scales[each.Index]));
+            free.Index()
+                .Aggregate(start, (model, each) => model.With(each.Item, start[each.Item] + steps[each.Index] * scales[each.Index]));
 
         var problem = ObjectiveFunction.NonlinearModel(
             (steps, _) => Misses(equations, At(steps), start),
@@ -50,7 +51,9 @@ internal sealed record ShaftFit(ShaftModel Model, IReadOnlyList<ShaftParameter> 
         return new(best, free, covariance, SumOfSquares(misses), count / 2);
     }
 
-    /// <summary>A model with the joints' order 2 that suits it, and its misfit. The misses are nearly linear in that, so one step does.</summary>
+    /// <summary>
+    /// A model with the joints' order 2 that suits it, and its misfit. The misses are nearly linear in that, so one step does.
+    /// </summary>
     public static (ShaftModel Model, double Misfit) Try(IReadOnlyList<TwistEquation> equations, ShaftModel model)
     {
         var slopes = Slopes(equations, model, model, [SecondReal, SecondImaginary]);

@@ -57,7 +57,8 @@ internal sealed class ShaftIdentifier
     public ShaftIdentifier(IReadOnlyList<Excerpt> excerpts, Transforms transforms, Complex first, Complex second, double accuracy)
     {
         var origin = excerpts.Average(excerpt => excerpt.Start);
-        _equations = [.. excerpts.Select(excerpt => new TwistEquation(excerpt, transforms, origin, first, accuracy)).Where(each => each.Count > 0)];
+        _equations =
+            [.. excerpts.Select(excerpt => new TwistEquation(excerpt, transforms, origin, first, accuracy)).Where(each => each.Count > 0)];
         _start = new(second / Math.Max(1, 2 * second.Magnitude));
         _runUp = excerpts.Max(excerpt => excerpt.Omega) > RunUp * excerpts.Min(excerpt => excerpt.Omega);
     }
@@ -157,12 +158,14 @@ internal sealed class ShaftIdentifier
     {
         var (min, max) = TwistRange(equations, second);
         var shaft = With(new(second), 6 * equations[0].Excerpt.Omega, UsualDamping);
-        return ShaftFit.Of(equations, shaft.With(PlayCentre, (min + max) / 2).With(Play, share * (max - min)), Compliance, Lag, PlayCentre, Play);
+        return ShaftFit.Of(
+            equations, shaft.With(PlayCentre, (min + max) / 2).With(Play, share * (max - min)), Compliance, Lag, PlayCentre, Play);
     }
 
     private static (double Min, double Max) TwistRange(IEnumerable<TwistEquation> equations, Complex second) =>
         equations.SelectMany(equation => equation.Twist(second))
-            .Aggregate((Min: double.MaxValue, Max: double.MinValue), (range, twist) => (Math.Min(range.Min, twist), Math.Max(range.Max, twist)));
+            .Aggregate(
+                (Min: double.MaxValue, Max: double.MinValue), (range, twist) => (Math.Min(range.Min, twist), Math.Max(range.Max, twist)));
 
     private ShaftFit Configured(ElasticShaft shaft, ShaftModel near)
     {

@@ -44,6 +44,8 @@ internal sealed record TrackFit(Estimate Slope, double Change, double Left)
 
         // Noise in x flattens a line by as much as the two regressions differ.
         var error = double.Hypot(left / Math.Sqrt(xx), (yy / xy - slope) / 2);
-        return left <= MaxLeft * whole + noise && left < whole / 2 ? new(new(slope, error), Math.Abs(slope) * (xs.Max() - xs.Min()), left) : null;
+        return left <= MaxLeft * whole + noise && left < whole / 2
+            ? new(new(slope, error), Math.Abs(slope) * (xs.Max() - xs.Min()), left)
+            : null;
     }
 }

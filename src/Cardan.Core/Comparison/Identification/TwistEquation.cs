@@ -77,7 +77,8 @@ internal sealed class TwistEquation
         .MaxBy(bin => bin.Item2);
 
     /// <summary>Writes the real and imaginary miss of each bin, scaled so that noise alone gives each a mean square of a half.</summary>
-    /// <param name="start">Where the search began. With a play it sets the scale, or else a shaft that never touches would fit best.</param>
+    /// <param name="start">Where the search began. With a play it sets the scale, or else a shaft that never touches would fit
+    /// best.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Misses(ShaftModel model, ShaftModel start, Span<double> into)
     {

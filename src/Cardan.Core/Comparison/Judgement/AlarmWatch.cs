@@ -28,7 +28,8 @@ internal sealed class AlarmWatch(BenchSetup setup, IAnalysisSink? sink)
         var (limits, peaks) = (setup.Alarms, interval.Peaks);
         CheckSpeed(interval.Start, interval.Speed, interval.BreakAngles);
         Check(Acceleration, interval.Start, interval.Epsilon, limits.OutputEpsilon);
-        Check(Torque, interval.Start, Math.Max(peaks.Measured.TorqueAmplitudeNm, peaks.SensorTorqueAmplitudeNm ?? 0), limits.TorqueAmplitude);
+        Check(
+            Torque, interval.Start, Math.Max(peaks.Measured.TorqueAmplitudeNm, peaks.SensorTorqueAmplitudeNm ?? 0), limits.TorqueAmplitude);
         Check(Residual, interval.Start, peaks.EpsilonResidualRms, limits.EpsilonResidual);
     }
 

@@ -88,7 +88,8 @@ internal static class Cautions
 
         if (evidence.Tally.Turns is { Forward: > 0, Reverse: > 0 })
         {
-            yield return new(Codes.Direction, "The shaft turned both ways. The mean speed is that of its size, with the sign of most turns.");
+            yield return new(
+                Codes.Direction, "The shaft turned both ways. The mean speed is that of its size, with the sign of most turns.");
         }
     }
 

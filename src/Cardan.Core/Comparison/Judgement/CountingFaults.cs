@@ -33,7 +33,8 @@ internal static class CountingFaults
             [Slipping(evidence), .. TwistFindings.Harmless(evidence).Select(finding => new Cause(finding.Code, finding.Text))]);
     }
 
-    public static string Gained(double gain) => $"the output {(gain > 0 ? "gained" : "lost")} {NumberText.Deg(Math.Abs(gain))} on the input";
+    public static string Gained(double gain) =>
+        $"the output {(gain > 0 ? "gained" : "lost")} {NumberText.Deg(Math.Abs(gain))} on the input";
 
     private static bool IsFarBetter(TrackFit? one, TrackFit? other) => one?.Left < other?.Left / 3;
 

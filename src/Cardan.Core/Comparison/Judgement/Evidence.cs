@@ -131,7 +131,9 @@ internal sealed class Evidence
         return this;
     }
 
-    /// <summary>A delay turns order 2 with the speed, and twists the shaft with it. Wrong counts do only the one, a load the other.</summary>
+    /// <summary>
+    /// A delay turns order 2 with the speed, and twists the shaft with it. Wrong counts do only the one, a load the other.
+    /// </summary>
     private Estimate? DelayOf(ShaftFit? fit)
     {
         if (fit?.Of(model => model[ShaftParameter.Delay]) is not { } delay || !(Math.Abs(delay.Value) > 5 * delay.StdError))

@@ -91,7 +91,8 @@ internal static class GeometryCauses
         var (joint, configured) = (parameter.Joint + 1, NumberText.Deg(parameter.Of(evidence.Driveline)));
         return parameter.IsBreakAngle
             ? new(Codes.Angle, $"Joint {joint} stands at another angle: the data fit {NumberText.Deg(value)}, not {configured}.")
-            : new(Codes.Phase, $"The yokes before joint {joint} are out of phase: the data fit {NumberText.Deg(value, 1)}, not {configured}.");
+            : new(Codes.Phase,
+                $"The yokes before joint {joint} are out of phase: the data fit {NumberText.Deg(value, 1)}, not {configured}.");
     }
 
     /// <summary>The nearest value of one parameter that gives the measured order 2, if there is one.</summary>

@@ -91,7 +91,10 @@ internal static class Judge
             var causes = GeometryCauses.Find(evidence, second);
             var (low, high) = new AngleUncertainty(evidence).ModelRange;
             return ShaftCauses.Hint(evidence) is { } hint && !second.PhaseFails && low <= second.Max && high >= second.Min
-                ? new(Verdict.Inconclusive, reason, [ShaftCauses.Undecided(evidence, hint), .. causes.Where(cause => cause.Code != Codes.Elastic)])
+                ? new(
+                    Verdict.Inconclusive,
+                    reason,
+                    [ShaftCauses.Undecided(evidence, hint), .. causes.Where(cause => cause.Code != Codes.Elastic)])
                 : new(Verdict.Disagrees, reason, causes);
         }
 
@@ -143,5 +146,6 @@ internal static class Judge
     private static string Describe(OrderCheck check) =>
         $"Order {check.Order} is {NumberText.Mrad(check.Measured)}{(check.Corrected ? " without twist or delay" : "")}, " +
         $"and the model gives {NumberText.Mrad(check.Estimate.Theory.Magnitude)}. " +
-        $"Noise, the geometry's tolerance and the encoders' accuracy allow {NumberText.Of(1e3 * check.Min)} to {NumberText.Mrad(check.Max)}.";
+        "Noise, the geometry's tolerance and the encoders' accuracy allow " +
+        $"{NumberText.Of(1e3 * check.Min)} to {NumberText.Mrad(check.Max)}.";
 }

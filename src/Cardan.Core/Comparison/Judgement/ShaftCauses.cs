@@ -21,7 +21,9 @@ internal static class ShaftCauses
         {
             // At one speed, a configured shaft that holds is known better than a fitted one.
             var holds = configured is not null && !ModeDiffers(found, configured) && !PlayDiffers(found, configured);
-            return holds && !shaft.RunUp && shaft.Configured!.Excess <= 2 * found.Excess + ShaftIdentifier.Misfit ? shaft.Configured : found;
+            return holds && !shaft.RunUp && shaft.Configured!.Excess <= 2 * found.Excess + ShaftIdentifier.Misfit
+                ? shaft.Configured
+                : found;
         }
 
         return shaft.RulesOutConfigured ? shaft.Rigid : shaft.Configured;

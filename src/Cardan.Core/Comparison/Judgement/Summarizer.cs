@@ -55,7 +55,9 @@ internal static class Summarizer
             HighestEpsilonUncertainty = EpsilonUncertainty(epsilon, evidence),
             HighestTorqueNm = torque?.Interval.Torque,
             HighestTorqueUncertaintyNm =
-                inertia > 0 && torque?.Interval.Peaks.SensorTorqueAmplitudeNm is null ? inertia * EpsilonUncertainty(torque, evidence) : null,
+                inertia > 0 && torque?.Interval.Peaks.SensorTorqueAmplitudeNm is null
+                    ? inertia * EpsilonUncertainty(torque, evidence)
+                    : null,
         };
     }
 

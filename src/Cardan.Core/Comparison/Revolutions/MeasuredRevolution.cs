@@ -20,7 +20,9 @@ internal enum RevolutionState
     Standstill,
 }
 
-/// <summary>One revolution of the input on its way through the analysis. Element k − 1 of its orders is A·e^(ip) of A·sin(kx + p).</summary>
+/// <summary>
+/// One revolution of the input on its way through the analysis. Element k − 1 of its orders is A·e^(ip) of A·sin(kx + p).
+/// </summary>
 internal sealed class MeasuredRevolution(double start)
 {
     public RevolutionState State { get; set; }

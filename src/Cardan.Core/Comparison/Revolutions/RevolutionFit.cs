@@ -71,7 +71,8 @@ internal sealed class RevolutionFit(Bench bench)
         revolution.Measured = new Complex[orders];
         revolution.Mean = (_origin.Angle + _fit.Solve(Ramp, ramp), _firstError!.Value + _fit.Solve(Error, revolution.Measured));
         revolution.Resolution = (
-            bench.InputResolution.During(revolution.Start, revolution.End), bench.OutputResolution.During(revolution.Start, revolution.End));
+            bench.InputResolution.During(revolution.Start, revolution.End),
+            bench.OutputResolution.During(revolution.Start, revolution.End));
         _sensors.Describe(revolution);
         var ripple = revolution.InputRipple = new Complex[orders];
         _fit.Solve(Time, ripple);

@@ -25,7 +25,9 @@ internal sealed record Excerpt(
     public static double SpeedOf((double Min, double Max) turns, double seconds) => Math.PI * (turns.Min + turns.Max) / seconds;
 }
 
-/// <summary>Keeps the few frames that tell most about the shaft: those at different speeds, and at one speed those that twist most.</summary>
+/// <summary>
+/// Keeps the few frames that tell most about the shaft: those at different speeds, and at one speed those that twist most.
+/// </summary>
 internal sealed class Excerpts(Bench bench)
 {
     private const int MaxKept = 32;

@@ -30,7 +30,8 @@ internal readonly record struct OrderEstimate(Complex Rigid, Complex Theory, dou
     /// <summary>Noise in the phase lengthens a mean. Over many short pieces that would not average out.</summary>
     public OrderEstimate Unbiased()
     {
-        var rigid = Complex.FromPolarCoordinates(Math.Sqrt(Math.Max(0, Math.Pow(Rigid.Magnitude, 2) - Tangential * Tangential)), Rigid.Phase);
+        var rigid =
+            Complex.FromPolarCoordinates(Math.Sqrt(Math.Max(0, Math.Pow(Rigid.Magnitude, 2) - Tangential * Tangential)), Rigid.Phase);
         return this with { Rigid = rigid, Measured = Measured + rigid - Rigid };
     }
 
@@ -80,7 +81,11 @@ internal sealed record OrderEstimates(OrderEstimate[] Orders, double? Configured
         OrderEstimate[] orders =
         [
             .. Orders.Select((order, i) =>
-                order with { Rigid = order.Rigid * Turn(i + 1, moved.Zero - Zero), Measured = order.Measured * Turn(i + 1, moved.Zero - Zero) }),
+                order with
+                {
+                    Rigid = order.Rigid * Turn(i + 1, moved.Zero - Zero),
+                    Measured = order.Measured * Turn(i + 1, moved.Zero - Zero),
+                }),
         ];
         orders[1] = orders[1] with
         {

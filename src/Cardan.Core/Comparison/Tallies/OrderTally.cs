@@ -39,7 +39,8 @@ internal sealed class OrderTally(double? configuredZero)
         for (var i = 0; i < revolution.Measured.Length; i++)
         {
             var bySkew = (i + 1) * revolution.Omega * revolution.InputRipple[i];
-            batch[i] = batch[i].Plus(new(1, revolution.Rigid(i), revolution.Theory[i], revolution.Measured[i], revolution.Model(i), bySkew));
+            batch[i] =
+                batch[i].Plus(new(1, revolution.Rigid(i), revolution.Theory[i], revolution.Measured[i], revolution.Model(i), bySkew));
         }
 
         _inverseSamples += 1.0 / revolution.Samples;
@@ -127,7 +128,8 @@ internal sealed class OrderTally(double? configuredZero)
     }
 
     /// <summary>The standard error that whole counts give an order of one turn.</summary>
-    private double QuantisationOf(double samples) => double.Hypot(_resolutions.Input, _resolutions.Output) / _turns / Math.Sqrt(6 * samples);
+    private double QuantisationOf(double samples) =>
+        double.Hypot(_resolutions.Input, _resolutions.Output) / _turns / Math.Sqrt(6 * samples);
 
     private readonly record struct Sums(long Turns, Complex Rigid, Complex Theory, Complex Measured, ModelOrder Model, Complex BySkew)
     {

@@ -35,7 +35,9 @@ internal sealed class RunTally(Bench bench, double? configuredZero)
 
     public double SamplesPerTurn => _samples / (Turns.Forward + Turns.Reverse);
 
-    /// <summary>The coarser channel's finest step: the coarsest that a quarter of the revolutions had, so that a slip does not count.</summary>
+    /// <summary>
+    /// The coarser channel's finest step: the coarsest that a quarter of the revolutions had, so that a slip does not count.
+    /// </summary>
     public double Resolution => _resolutions.Values.LastOrDefault(each => each.Revolutions >= Revolutions / 4.0).Step;
 
     /// <summary>Output minus input reading in the last revolution.</summary>

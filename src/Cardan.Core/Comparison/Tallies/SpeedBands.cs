@@ -101,12 +101,16 @@ internal sealed class SpeedBands(Transforms transforms)
             var measured = order.Measured * Complex.FromPolarCoordinates(1, (index + 1) * zero) / order.Count;
             var model = order.Model.At(index + 1, zero) / order.Count;
             var joints = order.Theory.Magnitude > Driveline.NoOrder * order.Count ? order.Theory.Phase : 0;
-            float Lead(Complex value) => (float)Math.Round(Direction * Units.Degrees(Math.IEEERemainder(value.Phase - joints, Math.Tau)), 1);
+            float Lead(Complex value) =>
+                (float)Math.Round(Direction * Units.Degrees(Math.IEEERemainder(value.Phase - joints, Math.Tau)), 1);
             var modelled = model.Magnitude > Driveline.NoOrder;
-            return new(index + 1, (float)measured.Magnitude, modelled ? (float)model.Magnitude : 0, Lead(measured), modelled ? Lead(model) : 0);
+            return new(
+                index + 1, (float)measured.Magnitude, modelled ? (float)model.Magnitude : 0, Lead(measured), modelled ? Lead(model) : 0);
         }
 
-        float[] Cells(double[] powers) => sums.Spectra == 0 ? [] : Array.ConvertAll(powers, power => Rounded(Math.Sqrt(power / sums.Spectra)));
+        float[] Cells(double[] powers) => sums.Spectra == 0
+            ? []
+            : Array.ConvertAll(powers, power => Rounded(Math.Sqrt(power / sums.Spectra)));
 
         var revolutions = sums.Orders[0].Count;
         return new(
@@ -140,7 +144,8 @@ internal sealed class SpeedBands(Transforms transforms)
         for (var cell = 0; cell < cells.Length; cell++)
         {
             var strongest = 0.0;
-            for (var k = (int)Math.Round((cell - 0.5) * binsInCell); k <= Math.Min(power.Length - 1, Math.Round((cell + 0.5) * binsInCell)); k++)
+            var last = Math.Min(power.Length - 1, Math.Round((cell + 0.5) * binsInCell));
+            for (var k = (int)Math.Round((cell - 0.5) * binsInCell); k <= last; k++)
             {
                 var gain = PowerSpectra.GainOfMeans(k, 2 * power.Length, frame.Size / (2 * power.Length));
                 strongest = k < 0 ? 0 : Math.Max(strongest, _spectra.SquaredAmplitude(power[k]) / (gain * gain));

@@ -80,7 +80,8 @@ internal sealed class TwistTrack
             _stride *= 2;
         }
 
-        var point = new TrackPoint(Gain, _phase, _travel, revolution.Omega, Math.Sign(revolution.Turns), revolution.Torque?.Mean ?? double.NaN);
+        var point =
+            new TrackPoint(Gain, _phase, _travel, revolution.Omega, Math.Sign(revolution.Turns), revolution.Torque?.Mean ?? double.NaN);
         var place = _count++ % _stride;
         if (place == 0)
         {

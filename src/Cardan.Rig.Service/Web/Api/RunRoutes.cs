@@ -50,7 +50,8 @@ internal static class RunRoutes
         routes.MapGet("/runs/{id}/export", Export)
             .Produces<Stream>(contentType: "text/csv", additionalContentTypes: "application/vnd.apache.parquet")
             .WithName("exportRun")
-            .WithSummary("A table. 'format' is csv or parquet; 'kind' is motion, revolutions, orders, waterfall, raw or events." + Corrected);
+            .WithSummary(
+                "A table. 'format' is csv or parquet; 'kind' is motion, revolutions, orders, waterfall, raw or events." + Corrected);
         reading.MapGet("/regression", (RunStore store, string runs, string y, string? terms) => Regress(store, runs, y, terms).Report)
             .WithName("regressRuns")
             .WithSummary("What 'cardan regress --runs --json' gives. 'runs' is ids with commas between them.");
@@ -87,7 +88,10 @@ internal static class RunRoutes
         store.Correct(id, Read(store, id, run => SetupSettings.Changed(run.Configuration, change, [])), lifetime.ApplicationStopping);
 
     private static AnalysisSummary Summarize(RunStore store, string id, string? driveline, CancellationToken cancel) =>
-        Read(store, id, run => RunReview.ByThisVersion(run, Correct(run, driveline), cancel).Survey().Summary) with { OrderTracking = null };
+        Read(store, id, run => RunReview.ByThisVersion(run, Correct(run, driveline), cancel).Survey().Summary) with
+        {
+            OrderTracking = null,
+        };
 
     private static IResult Report(RunStore store, string id, string? driveline, CancellationToken cancel) =>
         Read(store, id, run => Results.File(RunReport.Of(run, Correct(run, driveline), cancel).ToBytes(), Html, $"{run.Info.Id}.html"));

@@ -59,7 +59,8 @@ export class GeometryEditor {
   read() {
     return {
       ...this.#driveline,
-      joints: this.#joints.map((inputs) => ({ ...STRAIGHT, ...Object.fromEntries(ROWS.map(({ key }, row) => [key, typedNumber(inputs[row])])) })),
+      joints: this.#joints.map(
+        (inputs) => ({ ...STRAIGHT, ...Object.fromEntries(ROWS.map(({ key }, row) => [key, typedNumber(inputs[row])])) })),
       inputZeroDeg: typedNumberOrNull(this.#zero),
       stiffnessNmPerRad: typedNumberOrNull(this.#stiffness),
       dampingRatio: typedNumberOrNull(this.#damping) ?? USUAL_DAMPING,
@@ -76,18 +77,21 @@ export class GeometryEditor {
     const joints = this.#joints;
     const button = (/** @type {string} */ label, /** @type {boolean} */ disabled, /** @type {() => void} */ change) =>
       make('button', { type: 'button', disabled, onclick: () => (change(), this.#build()) }, label);
-    const head = make('tr', {}, make('th', {}, 'In degrees'), ...joints.map((_, n) => make('th', { className: 'number' }, `Joint ${n + 1}`)));
+    const head =
+      make('tr', {}, make('th', {}, 'In degrees'), ...joints.map((_, n) => make('th', { className: 'number' }, `Joint ${n + 1}`)));
     const rows = ROWS.map(({ label, betweenJoints }, row) => make(
       'tr',
       { hidden: Boolean(betweenJoints) && joints.length === 1 },
       make('th', {}, label),
       ...joints.map((inputs, n) => make('td', {}, betweenJoints && n === 0 ? '' : inputs[row])),
     ));
-    const line = (/** @type {string} */ label, /** @type {HTMLElement} */ input) => make('tr', {}, make('th', {}, label), make('td', {}, input));
+    const line = (/** @type {string} */ label, /** @type {HTMLElement} */ input) =>
+      make('tr', {}, make('th', {}, label), make('td', {}, input));
     const shaft = [line('Stiffness, N·m/rad', this.#stiffness), line('Damping ratio', this.#damping), line('Backlash, °', this.#backlash)];
     this.#element.replaceChildren(
       make('table', {}, make('thead', {}, head), make('tbody', {}, ...rows, line('Input zero', this.#zero))),
-      make('details', { open: Boolean(this.#stiffness.value) }, make('summary', {}, 'Elastic shaft'), make('table', {}, make('tbody', {}, ...shaft))),
+      make('details', { open: Boolean(this.#stiffness.value) },
+        make('summary', {}, 'Elastic shaft'), make('table', {}, make('tbody', {}, ...shaft))),
       make(
         'div',
         { className: 'actions' },

@@ -36,7 +36,9 @@ function setPaused(paused) {
 
 // Paused plots stay readable whatever the bench does next, and say that they are paused.
 function showState() {
-  const hint = pausedAt ? `Plots paused at ${pausedAt.toLocaleTimeString()}. The readouts stay live.` : 'Drag to zoom; double-click to undo.';
+  const hint = pausedAt
+    ? `Plots paused at ${pausedAt.toLocaleTimeString()}. The readouts stay live.`
+    : 'Drag to zoom; double-click to undo.';
   write('#live-hint', hint);
   write('#curtain', status?.headline ?? '');
   find('#live-plots').classList.toggle('paused', Boolean(pausedAt));

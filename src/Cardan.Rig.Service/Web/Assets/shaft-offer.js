@@ -14,7 +14,9 @@ export function showShaftOffer(view, reload) {
   panel.hidden = !view.shaftOffer;
   button.hidden = !change;
   write('#shaft-offer span', view.shaftOffer?.text ?? '');
-  button.title = view.run.imported ? 'Analyses this run again with them' : 'Saves them in the set-up, which ends a recording, and analyses this run again';
+  button.title = view.run.imported
+    ? 'Analyses this run again with them'
+    : 'Saves them in the set-up, which ends a recording, and analyses this run again';
   button.onclick = () => reload(async () => {
     // An imported log may be of another bench.
     if (!view.run.imported) {

@@ -24,7 +24,8 @@ find('#run-up').onclick = () => attempt(async () => {
 });
 
 find('#match').onclick = () => attempt(async () => {
-  const [truth, model] = /** @type {[SimulatorState, DrivelineSettings]} */ (await Promise.all([get('/api/simulator'), get('/api/geometry')]));
+  const [truth, model] =
+    /** @type {[SimulatorState, DrivelineSettings]} */ (await Promise.all([get('/api/simulator'), get('/api/geometry')]));
   const joints = truth.anglesDeg.map((angleDeg, n) => ({ ...model.joints[n], angleDeg }));
   await send('PUT', '/api/geometry', { ...model, joints });
   await send('POST', '/api/runs', { name: `${truth.anglesDeg.join('°, ')}° at ${truth.speedRpm} rpm` });
