@@ -10,7 +10,7 @@ const button = find('#shaft-offer button');
  * @param {(change: () => Promise<unknown>) => unknown} reload Makes a change and shows the run again.
  */
 export function showShaftOffer(view, reload) {
-  const change = view.shaftOffer?.change;
+  const change = view.shaftOffer?.change ?? undefined;
   panel.hidden = !view.shaftOffer;
   button.hidden = !change;
   write('#shaft-offer span', view.shaftOffer?.text ?? '');
