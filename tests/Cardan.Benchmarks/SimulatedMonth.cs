@@ -33,7 +33,8 @@ internal static class SimulatedMonth
         };
         var store = new RunStore(scratch.Folder, time);
         var (retention, stored) = (new Retention(store, (_, _) => { }), new Dictionary<string, RunInfo>());
-        using var bench = new LiveBench(configuration, [device], store, NullLogger.Instance, new(), new() { Clock = new(time) });
+        var listener = new BenchListener { Announced = PrintFault };
+        using var bench = new LiveBench(configuration, [device], store, NullLogger.Instance, listener, new() { Clock = new(time) });
         bench.Start();
         Wait.Until("the reader", () => device.Health.Connected);
         void Tally() => store.List().Where(run => run.State != RunState.Recording).ToList().ForEach(run => stored[run.Id] = run);
@@ -66,11 +67,20 @@ internal static class SimulatedMonth
         }
 
         await bench.StopAsync();
+        Wait.Until("the last run", () => store.List().All(run => run.State != RunState.Recording));
         Tally();
         var angles = stored.Values.Select(run => run.EquivalentAngleDeg?.Value).OfType<double>().ToArray();
         Console.WriteLine(
             $"{watch.Elapsed.TotalSeconds:F0} s. {stored.Count} runs stored {stored.Values.Sum(run => run.Samples):N0} " +
-            $"of {device.Lines:N0} samples. Their angles: {angles.Min():F4}° to {angles.Max():F4}°");
+            $"of {device.Lines:N0} samples, and lost {bench.Status().LostSamples}. Their angles: {angles.Min():F4}° to {angles.Max():F4}°");
+    }
+
+    private static void PrintFault(Notice notice)
+    {
+        if (!EventKind.IsRoutine(notice.Kind))
+        {
+            Console.WriteLine($"{notice.Time:u} {notice.Text}");
+        }
     }
 
     private sealed class DrivenBoard : IDevice

@@ -17,6 +17,7 @@ public sealed class BenchAnalysis
     private readonly DamageLog _damage;
     private readonly TimeBase _timeBase;
     private readonly EncoderCorrection? _correction;
+    private readonly Throttle _throttle;
     private readonly Comparator _comparator;
     private readonly ShaftSearch _shaft;
     private long _samples;
@@ -34,6 +35,7 @@ public sealed class BenchAnalysis
         _correction = setup.Calibration is { Orders.Count: > 0 } calibration
             ? new(setup, calibration, map.ShaftsShareSource, _comparator)
             : null;
+        _throttle = new(map.Width, _correction ?? (IRowStage)_comparator);
         _timeBase = new(
             sources,
             map,
@@ -41,7 +43,7 @@ public sealed class BenchAnalysis
             (setup.Output, _bench.OutputResolution),
             [.. setup.Driveline.Joints.Select(joint => joint.BreakAngle)],
             _damage,
-            _correction ?? (IRowStage)_comparator);
+            _throttle);
     }
 
     /// <summary>The alarms that are raised now.</summary>
@@ -69,6 +71,7 @@ public sealed class BenchAnalysis
     {
         _samples += source == _bench.Map.Output.Source ? block.Count : 0;
         _complete = false;
+        _throttle.Allow(block.Count);
         _timeBase.Add(source, block);
     }
 
