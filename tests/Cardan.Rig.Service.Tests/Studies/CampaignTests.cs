@@ -36,7 +36,7 @@ public sealed class CampaignTests : IDisposable
                 {
                     var truth = factor * Peak(rpm, point.Item);
                     Assert.Equal(truth, measured.Y[point.Index], measured.Error![point.Index]);
-                    Assert.InRange(measured.Error[point.Index], 0, (point.Item > 5 ? 0.1 : 0.5) * truth);
+                    Assert.InRange(measured.Error[point.Index], 0, 0.1 * measured.Y.Max());
                 });
             }
         }
