@@ -53,7 +53,7 @@ internal static class SimulatedMonth
                 time.Advance(TimeSpan.FromSeconds(10));
             }
 
-            Wait.Until("the hour's run", () => store.List().Count(run => run.State == RunState.Recording) == 1);
+            Wait.Until("the hour's run", () => Directory.GetFiles(scratch.Folder, "*-lock").Length == 1, seconds: 600);
             Tally();
             retention.Apply(configuration.Storage, time.GetUtcNow());
             if (hour % (5 * 24) == 0)
