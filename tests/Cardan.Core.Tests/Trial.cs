@@ -26,6 +26,11 @@ internal sealed class Trial : IAnalysisSink
 
     public double AngleDeg => Summary.EquivalentAngleDeg!.Value;
 
+    /// <summary>The codes of the causes, then of the findings.</summary>
+    public string[] Codes => Summary is var summary
+        ? [.. summary.Causes.Select(cause => cause.Code), .. summary.Findings.Select(finding => finding.Code)]
+        : [];
+
     public List<Revolution> Revolutions { get; } = [];
 
     public List<BenchEvent> Events { get; } = [];
@@ -44,6 +49,16 @@ internal sealed class Trial : IAnalysisSink
     public static List<Row> RowsOf(TrueBench bench) =>
         [.. bench.Microseconds().Select(
             us => new Row(us, bench.InputCount(us * 1e-6), bench.OutputCount(us * 1e-6), bench.LastJointDeg(us * 1e-6)))];
+
+    /// <summary>A bench's joints and encoders, with another motion of its input.</summary>
+    public static List<Row> RowsOf(TrueBench bench, Func<double, double> input) =>
+        RowsOf(bench, input, t => VectorDriveline.OutputAngle(input(t), bench.Joints));
+
+    public static List<Row> RowsOf(TrueBench bench, Func<double, double> input, Func<double, double> output) =>
+    [
+        .. bench.Microseconds().Select(
+            us => new Row(us, bench.Quantise(input(us * 1e-6) + bench.InputZero), bench.Quantise(output(us * 1e-6) + bench.OutputZero))),
+    ];
 
     public static Trial Of(TrueBench bench, BenchSetup? setup = null) =>
         Of(

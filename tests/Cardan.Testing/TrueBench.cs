@@ -31,12 +31,15 @@ public sealed record TrueBench(double Rpm, params TrueJoint[] Joints)
     /// <summary>Varies the starting angle, the speed's wander and the jitter.</summary>
     public int Seed { get; init; }
 
+    /// <summary>The size of the motor's own wander and ripple.</summary>
+    public double Unsteadiness { get; init; } = 0.001;
+
     public double InputAngle(double t)
     {
         var (start, end) = (Rpm * Math.PI / 30, (EndRpm ?? Rpm) * Math.PI / 30);
         var steady = 1.234 * Seed + start * t + (end - start) * t * t / (2 * Seconds);
-        var wander = 0.001 * Math.Abs(start) * (Math.Sin(1.7 * t + Seed) + 0.4 * Math.Sin(4.9 * t + 2.3 * Seed));
-        return steady + wander + 0.001 * Math.Sin(2 * steady + 0.9);
+        var wander = Unsteadiness * Math.Abs(start) * (Math.Sin(1.7 * t + Seed) + 0.4 * Math.Sin(4.9 * t + 2.3 * Seed));
+        return steady + wander + Unsteadiness * Math.Sin(2 * steady + 0.9);
     }
 
     public double LastJointDeg(double t) => Joints[^1].Angle + Swing.Deg * Math.Sin(Math.Tau * Swing.Hz * t);

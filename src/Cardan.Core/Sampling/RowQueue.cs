@@ -5,6 +5,8 @@ internal readonly struct Rows(double[][] columns, int start, int count)
 {
     public int Count => count;
 
+    public int Width => columns.Length;
+
     public Span<double> this[int column] => columns[column].AsSpan(start, count);
 
     public Rows Slice(int from, int length) => new(columns, start + from, length);

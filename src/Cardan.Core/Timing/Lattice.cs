@@ -22,7 +22,7 @@ internal static class Lattice
             return null;
         }
 
-        if (gap < 1.5 * count)
+        if (gap < 1.1 * count)
         {
             return count;
         }
@@ -38,6 +38,6 @@ internal static class Lattice
         }
 
         // A wrap, or an outlier and its return, may be off the lattice.
-        return Math.Abs(step - gap) <= tolerance && strays <= 2 ? step : null;
+        return Math.Abs(step - gap) <= tolerance && strays <= 2 ? step : gap < 1.5 * count ? count : null;
     }
 }

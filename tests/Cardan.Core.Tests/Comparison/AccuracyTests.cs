@@ -52,6 +52,18 @@ public class AccuracyTests
         Assert.InRange(error / SavitzkyGolay.BestError(bench), 0, 1);
     }
 
+    [Theory]
+    [InlineData(600)]
+    [InlineData(612)]
+    [InlineData(306)]
+    public void AMotorThatIsPerfectlySteadyGivesTheTruePeak(double rpm)
+    {
+        var bench = new TrueBench(rpm, new TrueJoint(10)) { RateHz = 1000, Seconds = 3, Unsteadiness = 0 };
+        var truth = Enumerable.Range(0, 500).Max(n => bench.OutputMotion(n * 2e-4).Epsilon);
+
+        Assert.Equal(truth, Trial.Of(bench).Summary.Typical!.Measured.EpsilonPeak, 0.02 * truth);
+    }
+
     [Fact]
     public void EveryColumnMatchesTheTruth()
     {

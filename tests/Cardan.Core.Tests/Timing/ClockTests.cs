@@ -71,7 +71,7 @@ public class ClockTests
     [Fact]
     public void TheOrderInWhichSourcesAreReadChangesNothing()
     {
-        var (fine, coarse) = (Play([Fast, Slow], 0.002).Summary, Play([Fast, Slow], 0.7).Summary);
+        var (fine, coarse) = (Device.Play(Bench, [Fast, Slow], 0.002).Summary, Device.Play(Bench, [Fast, Slow], 0.7).Summary);
 
         Assert.Equal(fine.Revolutions, coarse.Revolutions);
         Assert.Equal(fine.EquivalentAngleDeg!.Value, coarse.EquivalentAngleDeg!.Value, 1e-9);
@@ -173,69 +173,5 @@ public class ClockTests
         Assert.Null(trial.Summary.Typical!.SensorTorqueAmplitudeNm);
     }
 
-    private static Trial Play(params Device[] devices) => Play(devices, 0.01);
-
-    private static Trial Play(Device[] devices, double turnSeconds)
-    {
-        var trial = new Trial(
-            Trial.SetupOf(Bench),
-            [.. devices.Select((device, n) => new Source($"port{n}", device.Clock, device.Channels, 1000L << 32))]);
-        var rows = devices.SelectMany((device, source) => device.Rows(new Random(source)).Select(row => (Source: source, Row: row)));
-        foreach (var batch in rows.GroupBy(row => ((long)(row.Row.Arrival * 1e-9 / turnSeconds), row.Source)).OrderBy(batch => batch.Key))
-        {
-            var block = new SampleBlock(devices[batch.Key.Source].Channels.Length, batch.Count());
-            foreach (var (_, (tick, arrival, values)) in batch)
-            {
-                block.Add(tick, arrival, values);
-            }
-
-            trial.Analysis.Add(batch.Key.Source, block);
-        }
-
-        trial.Analysis.Complete();
-        return trial;
-    }
-
-    /// <summary>A board with its own clock, behind a USB bridge that delivers in bursts, a little late.</summary>
-    private sealed record Device(Channel[] Channels, Func<double, double[]> Read)
-    {
-        public ClockKind Clock { get; init; }
-
-        public double RateHz { get; init; } = 2000;
-
-        public double FastPpm { get; init; }
-
-        public double Burst { get; init; } = 0.001;
-
-        public (double From, double Until) Silent { get; init; }
-
-        /// <summary>What is sampled in this time arrives at its end.</summary>
-        public (double From, double Until) HeldUp { get; init; }
-
-        public double TickScale { get; init; } = 1;
-
-        public IEnumerable<(long Tick, long Arrival, double[] Values)> Rows(Random random)
-        {
-            var (burst, arrival) = (-1.0, 0.0);
-            for (var n = 0; n < Bench.Seconds * RateHz; n++)
-            {
-                var micros = (long)Math.Round(n * 1e6 / RateHz);
-                var t = micros * 1e-6 / (1 + FastPpm * 1e-6);
-                if (Math.Ceiling(t / Burst) > burst)
-                {
-                    burst = Math.Ceiling(t / Burst);
-                    arrival = Math.Max(arrival, burst * Burst + 2e-4 + 1e-3 * Math.Pow(random.NextDouble(), 3));
-                }
-
-                arrival = t >= HeldUp.From && t < HeldUp.Until ? Math.Max(arrival, HeldUp.Until + 1e-7 * n) : arrival;
-                micros = (long)(micros * TickScale);
-                if (t < Silent.From || t >= Silent.Until)
-                {
-                    yield return (Clock == ClockKind.Polled
-                        ? 1000 * micros
-                        : 1000 * ((micros - 4_000_000) & uint.MaxValue), (long)(arrival * 1e9), Read(t));
-                }
-            }
-        }
-    }
+    private static Trial Play(params Device[] devices) => Device.Play(Bench, devices);
 }

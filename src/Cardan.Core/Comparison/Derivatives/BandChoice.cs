@@ -48,11 +48,11 @@ internal sealed class BandChoice(Transforms transforms)
         foreach (var peak in _peaks)
         {
             var variance = spectra.Variance(peak.Excess);
-            if (IsHarmless(peak, frame) || variance > Explained(frame.Resolution.Output, frame))
+            if (IsHarmless(peak, frame) || variance > Explained(double.Hypot(frame.Resolution.Output, frame.HiddenStep), frame))
             {
                 Pass(peak, filter);
             }
-            else if (variance > Explained(0, frame) + inLines)
+            else if (variance > Explained(frame.HiddenStep, frame) + inLines)
             {
                 _doubtful.Add(peak);
             }

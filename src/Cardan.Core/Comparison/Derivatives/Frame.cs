@@ -34,6 +34,9 @@ internal sealed class Frame(Bench bench)
     /// <summary>Each channel's finest step, in rad.</summary>
     public (double Input, double Output) Resolution { get; private set; }
 
+    /// <summary>A finer step that the output was rounded to as well: its count, or its step in a part of the frame. Else 0.</summary>
+    public double HiddenStep { get; private set; }
+
     public TimingNoise Noise { get; private set; }
 
     /// <summary>How much uneven rows raise the noise's power: one beside a gap stands for many.</summary>
@@ -53,6 +56,8 @@ internal sealed class Frame(Bench bench)
         Start = time[0];
         Period = (time[^1] - time[0]) / (rows.Count - 1);
         Resolution = (bench.InputResolution.During(Start, time[^1]), bench.OutputResolution.During(Start, time[^1]));
+        var (count, finest) = (bench.Setup.Output.Count, bench.OutputResolution.During(Start, Start));
+        HiddenStep = finest < Resolution.Output ? finest : Math.Abs(Math.IEEERemainder(finest / count, 1)) > 0.01 ? count : 0;
         var (min, max) = (double.MaxValue, 0.0);
         var part = 3 * Size / (4 * SpeedParts);
         for (var i = Size / 8; i < 7 * Size / 8; i += part)

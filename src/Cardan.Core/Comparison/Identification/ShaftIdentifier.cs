@@ -51,6 +51,7 @@ internal sealed class ShaftIdentifier
     private readonly List<TwistEquation> _equations;
     private readonly ShaftModel _start;
     private readonly bool _runUp;
+    private readonly double _accuracy;
 
     /// <param name="first">Order 1 of output minus input, against the input's reading.</param>
     /// <param name="second">The same of order 2.</param>
@@ -59,6 +60,7 @@ internal sealed class ShaftIdentifier
         var origin = excerpts.Average(excerpt => excerpt.Start);
         _equations =
             [.. excerpts.Select(excerpt => new TwistEquation(excerpt, transforms, origin, first, accuracy)).Where(each => each.Count > 0)];
+        _accuracy = accuracy;
         _start = new(second / Math.Max(1, 2 * second.Magnitude));
         _runUp = excerpts.Max(excerpt => excerpt.Omega) > RunUp * excerpts.Min(excerpt => excerpt.Omega);
     }
@@ -124,9 +126,11 @@ internal sealed class ShaftIdentifier
         }
 
         // Any tone can be fitted by a mode. Ringing that the motor's noise drives is damped, and leaves nothing over.
+        // A mode that leaves the joints' order 2 open has only been fitted to that tone.
         if (!_runUp)
         {
-            return IsDamped(linear) && linear.Excess < linear.Bins;
+            return IsDamped(linear) && linear.Excess < linear.Bins
+                && linear.Second.StdError < Math.Max(_accuracy, linear.Second.Value / 10);
         }
 
         // A joint that is moved during a run-up also makes order 2 grow.

@@ -19,8 +19,7 @@ internal static class CommonScale
     /// <summary>Null unless another scale turns a ripple into the model's order 2.</summary>
     public static Ruling? Find(Evidence evidence)
     {
-        if (evidence is not { Orders.Second: var second, JointsMove: false, MostlySparse: false, Arc: null }
-            || second.Theory.Magnitude < 2 * evidence.Resolution)
+        if (evidence is not { Unfitted.Second: var second, JointsMove: false, MostlySparse: false, Arc: null })
         {
             return null;
         }
@@ -49,7 +48,7 @@ internal static class CommonScale
         // Order 1 is run-out far more often.
         var (rad, order) = Ripples(evidence, missing: true).FirstOrDefault(ripple =>
             IsLikely(ripple.Order) && ripple.Order is not (1 or 2)
-            && ripple.Rad * ripple.Order / 2 > 2 * (second.Measured + second.Noise + evidence.Resolution));
+            && ripple.Rad * ripple.Order / 2 > 2 * (second.Measured + second.Noise + evidence.Resolution * Math.Min(1, ripple.Order / 2)));
         return rad == 0 || evidence.Shaft is { RunUp: true, Elastic: not null } ? null : new(
             Verdict.Inconclusive,
             $"A ripple of {NumberText.Mrad(rad)}, far larger than order 2, comes {NumberText.Of(order, 4)} times in a revolution.",
@@ -71,9 +70,10 @@ internal static class CommonScale
     private static IEnumerable<(double Rad, double Order)> Ripples(Evidence evidence, bool missing)
     {
         // Aligning two devices turns the phase a little, too.
-        if (evidence.Twist.Walk is { } walk && walk.Change > (evidence.Bench.AlignedByTurns ? 1 : HarmlessWalk))
+        var walks = evidence.Twist.Walk?.Change > (evidence.Bench.AlignedByTurns ? 1 : HarmlessWalk);
+        if (walks && evidence.Tally.Track.Ripple > 2 * evidence.Resolution)
         {
-            yield return (evidence.Tally.Track.Ripple, 2 + walk.Slope.Value);
+            yield return (evidence.Tally.Track.Ripple, 2 + evidence.Twist.Walk!.Slope.Value);
         }
 
         foreach (var (mean, _) in missing ? evidence.Vibrations : [])
@@ -81,7 +81,9 @@ internal static class CommonScale
             yield return (mean.Rad, mean.Order);
         }
 
-        foreach (var (index, order) in (missing ? evidence.Orders!.Orders : []).Index())
+        // A whole order of under a count may be the encoders' own.
+        var orders = (missing ? evidence.Unfitted!.Orders : []).Index();
+        foreach (var (index, order) in orders.Where(each => each.Item.Rigid.Magnitude > evidence.Resolution))
         {
             yield return (order.Rigid.Magnitude, index + 1);
         }

@@ -23,6 +23,9 @@ internal sealed record Ruling(Verdict Verdict, string Reason, params IReadOnlyLi
 /// </summary>
 internal static class Judge
 {
+    private static readonly Cause TurnFurther =
+        new(Codes.Arc, "Turn the shaft through half a revolution or more, and a whole one if it can.");
+
     public static Ruling Rule(Evidence evidence)
     {
         if ((CountingFaults.Find(evidence) ?? TooFewData(evidence)) is { } unfit)
@@ -62,10 +65,9 @@ internal static class Judge
 
         if (evidence.Arc is not { } arc)
         {
-            var why = evidence.JointsMove
-                ? $"With a measured break angle, a verdict needs {RunTally.MinRevolutions} whole revolutions."
-                : "The shaft has hardly turned.";
-            return new(Verdict.Inconclusive, why);
+            return evidence.JointsMove
+                ? new(Verdict.Inconclusive, $"With a measured break angle, a verdict needs {RunTally.MinRevolutions} whole revolutions.")
+                : new(Verdict.Inconclusive, "The shaft has hardly turned.", evidence.Travel.Input > Units.Radians(1) ? [TurnFurther] : []);
         }
 
         // The angle would be known to no better than a sixth, or a straight shaft to no better than the encoders allow.
@@ -73,7 +75,7 @@ internal static class Judge
             ? new(
                 Verdict.Inconclusive,
                 $"The arc of {NumberText.Deg(arc.Arc, 0)} is too short to tell the joints' order 2 from the encoders' own error.",
-                new Cause(Codes.Arc, "Turn the shaft through half a revolution or more, and a whole one if it can."))
+                TurnFurther)
             {
                 Voids = Voided.Angle,
             }

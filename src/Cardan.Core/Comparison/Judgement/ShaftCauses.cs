@@ -4,6 +4,9 @@ using static Cardan.Core.Comparison.Identification.ShaftParameter;
 
 namespace Cardan.Core.Comparison.Judgement;
 
+/// <summary>A mode in rad/s that the data suggest, and the joints' order 2 if it is real.</summary>
+internal sealed record TwistHint(double Mode, Estimate Second);
+
 /// <summary>Holds what was identified of the shaft against the model, and puts it into words.</summary>
 internal static class ShaftCauses
 {
@@ -30,11 +33,21 @@ internal static class ShaftCauses
     }
 
     /// <summary>The mode that one speed cannot tell from the angle, where it bears on the result.</summary>
-    public static ShaftFit? Hint(Evidence evidence) =>
-        evidence is { Shaft.Hint: { } hint, Fit: null, Orders: not null }
-        && (hint.Sigmas(Lag) > 2 || new OrderCheck(evidence, 2).Excess > 0)
-            ? hint
-            : null;
+    public static TwistHint? Hint(Evidence evidence)
+    {
+        if (evidence is not { Fit: null, Orders: not null })
+        {
+            return null;
+        }
+
+        var differs = new OrderCheck(evidence, 2).Excess > 0;
+        if (evidence.Shaft.Hint is { } ringing && (ringing.Sigmas(Lag) > 2 || differs))
+        {
+            return new(ringing.Mode.Value, ringing.Second);
+        }
+
+        return differs && !evidence.SpeedChanged && evidence.Arc is null ? HintOfFourth(evidence) : null;
+    }
 
     /// <summary>Null unless the shaft's twist is not the model's, by more than order 2 is allowed.</summary>
     public static Ruling? Disagreement(Evidence evidence)
@@ -61,9 +74,9 @@ internal static class ShaftCauses
             [.. Describe(evidence, found).Select(finding => new Cause(finding.Code, finding.Text))]);
     }
 
-    public static Cause Undecided(Evidence evidence, ShaftFit hint) => new(
+    public static Cause Undecided(Evidence evidence, TwistHint hint) => new(
         Codes.Elastic,
-        $"The twist hints at a torsional mode near {NumberText.Hz(hint.Mode.Value)}. That would make a joint of " +
+        $"The twist hints at a torsional mode near {NumberText.Hz(hint.Mode)}. That would make a joint of " +
         $"{NumberText.Angle(hint.Second.Value, 1)} move like one of {NumberText.Angle(evidence.Orders!.Second.Rigid.Magnitude, 1)}, " +
         $"and one speed cannot tell the two apart, so the interval holds both. {RunUp}");
 
@@ -103,6 +116,26 @@ internal static class ShaftCauses
         var damping = found?.Damping is { } ratio && ratio.Value > Evidence.Sigmas * ratio.StdError ? ratio : null;
         var play = found is not null && found[Play] != 0 ? found.Of(model => Units.Degrees(Math.Abs(model[Play]))) : null;
         return new(mode is null ? null : new(mode.Value / Math.Tau, mode.StdError / Math.Tau), damping, Stiffness(evidence), play);
+    }
+
+    /// <summary>Another angle enlarges order 4 by the square of what it does to order 2, and a mode by far more.</summary>
+    private static TwistHint? HintOfFourth(Evidence evidence)
+    {
+        var second = evidence.Orders!.Second;
+        var gain = second.Rigid.Magnitude / second.Theory.Magnitude;
+
+        // Nearer to a resonance than this, the mode would ring.
+        if (evidence.Orders.Orders is not [_, _, _, var fourth, ..] || gain is not (> 1 and < 3))
+        {
+            return null;
+        }
+
+        var ratioSquared = 1 - 1 / gain;
+        var (byAngle, byMode) = (gain * gain * fourth.Theory, fourth.Theory / (1 - 4 * ratioSquared));
+        var apart = (byMode - byAngle).Magnitude;
+        return apart > 2 * Evidence.Sigmas * fourth.Radial && (fourth.Rigid - byMode).Magnitude < apart / 2
+            ? new(2 * evidence.HighestOmega / Math.Sqrt(ratioSquared), new(second.Theory.Magnitude, 0))
+            : null;
     }
 
     /// <summary>A sensor's torque over the twist needs no inertia, which is seldom known well, so it goes first.</summary>

@@ -15,9 +15,11 @@ internal sealed class EncoderCorrection(BenchSetup setup, Calibration calibratio
 
     private static readonly double OffsetTolerance = Units.Radians(2);
 
+    // An order that the calibration could not tell from its noise would only add that noise, which ε magnifies.
     private readonly Complex[] _orders =
     [
-        .. Enumerable.Range(1, HarmonicFit.HighestOrder).Select(k => calibration.Orders.Where(order => order.Order == k)
+        .. Enumerable.Range(1, HarmonicFit.HighestOrder).Select(k => calibration.Orders
+            .Where(order => order.Order == k && order.AmplitudeRad > Sigmas * order.StdErrorRad)
             .Aggregate(Complex.Zero, (sum, order) => sum + Complex.FromPolarCoordinates(order.AmplitudeRad, order.PhaseRad))),
     ];
 

@@ -19,6 +19,9 @@ internal sealed class SpeedBands(Transforms transforms)
     // The cells reach order 6 to 12 of the highest speed, and order 8.5.
     private const int HzCells = 128;
     private const double HzPerBandRpm = 1.0 / 20;
+
+    // More are kept, since the speed may yet rise and take the plot's range with it.
+    private const int KeptHzCells = 4 * HzCells;
     private const int OrderCells = 69;
     private const double CellOrders = 0.125;
 
@@ -118,7 +121,7 @@ internal sealed class SpeedBands(Transforms transforms)
             rising,
             revolutions,
             [.. sums.Orders.TakeWhile(order => order.Count > 0).Select(Cut)],
-            Cells(sums.ByHz),
+            Cells(sums.ByHz[..HzCells]),
             Cells(sums.ByOrder));
     }
 
@@ -203,7 +206,7 @@ internal sealed class SpeedBands(Transforms transforms)
 
         public OrderSums[] Orders { get; } = new OrderSums[SpeedBands.Orders];
 
-        public double[] ByHz { get; } = new double[HzCells];
+        public double[] ByHz { get; } = new double[KeptHzCells];
 
         public double[] ByOrder { get; } = new double[OrderCells];
 
@@ -230,7 +233,7 @@ internal sealed class SpeedBands(Transforms transforms)
                 Orders[i] += narrow.Orders[i];
             }
 
-            for (var cell = 0; cell < HzCells / 2; cell++)
+            for (var cell = 0; cell < KeptHzCells / 2; cell++)
             {
                 ByHz[cell] += Math.Max(narrow.ByHz[2 * cell], narrow.ByHz[2 * cell + 1]);
             }
