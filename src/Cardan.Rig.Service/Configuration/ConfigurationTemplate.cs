@@ -77,7 +77,7 @@ internal static class ConfigurationTemplate
 
               "Analysis": {
                 "GeometryToleranceDeg": 0.25,   // how well the angles above are known
-                // "EncoderAccuracyDeg": 0.02,   // left out, one count
+                // "EncoderAccuracyDeg": 0.02,   // left out, it is judged from the data
                 // "Calibration": "calibration.json",   // from 'cardan calibrate'
               },
 

@@ -27,14 +27,13 @@ public class AccuracyTests
             double Error(MotionColumn column) =>
                 trial.Error(column, t => bench.OutputMotion(t).Epsilon, 0.1 * bench.Seconds, 0.9 * bench.Seconds);
 
-            var best = SavitzkyGolay.BestError(bench);
+            var best = new TunedFilters(bench, Trial.RowsOf(bench), t => bench.OutputMotion(t).Epsilon).SavitzkyGolay();
             Assert.Equal(Verdict.Agrees, trial.Summary.Verdict);
             Assert.True(bench.Ringing.Rad > 0 || Error(EpsilonTheory) < 2 * best, named.Key);
             Assert.InRange(trial[Time].Count, 0.85 * bench.Seconds * bench.RateHz, bench.Seconds * bench.RateHz);
             return Error(EpsilonOut) / best;
         });
 
-        TestContext.Current.TestOutputHelper!.WriteLine(string.Join(", ", ratios.Select(ratio => $"{ratio.Key} {ratio.Value:F2}")));
         Assert.All(ratios, ratio => Assert.InRange(ratio.Value, 0, 1));
         Assert.InRange(Math.Exp(ratios.Values.Average(Math.Log)), 0, 0.6);
     }
@@ -49,7 +48,7 @@ public class AccuracyTests
 
         var error = Trial.Of(bench).Error(EpsilonOut, t => bench.OutputMotion(t).Epsilon, 0.1 * bench.Seconds, 0.9 * bench.Seconds);
 
-        Assert.InRange(error / SavitzkyGolay.BestError(bench), 0, 1);
+        Assert.InRange(error / new TunedFilters(bench, Trial.RowsOf(bench), t => bench.OutputMotion(t).Epsilon).SavitzkyGolay(), 0, 1);
     }
 
     [Theory]
