@@ -18,10 +18,12 @@ internal sealed class BandChoice(Transforms transforms)
 
     private readonly List<SpectralPeak> _peaks = [];
     private readonly List<SpectralPeak> _doubtful = [];
+    private readonly List<SpectralPeak> _waiting = [];
     private readonly RowQueue _work = new(3);
     private readonly PowerSpectra _spurs = new();
     private readonly List<(double FromHz, double ToHz)> _before = [];
     private double _seconds;
+    private bool _followsOne;
 
     /// <summary>The output's peaks that were passed.</summary>
     public List<SpectralPeak> Passed { get; } = [];
@@ -37,9 +39,11 @@ internal sealed class BandChoice(Transforms transforms)
         PassBands filter)
     {
         _before.Clear();
-        _before.AddRange(Passed.Select(peak => (peak.First / _seconds, peak.Last / _seconds)));
+        _before.AddRange(Passed.Concat(_waiting).Select(peak => (peak.First / _seconds, peak.Last / _seconds)));
+        _followsOne = _seconds > 0;
         _seconds = frame.Seconds;
         Passed.Clear();
+        _waiting.Clear();
         _doubtful.Clear();
         Start(frame, spectra.First, noise.Floor, filter);
 
@@ -63,6 +67,8 @@ internal sealed class BandChoice(Transforms transforms)
         {
             Quantise(frame, remainder, smooth);
             var real = _doubtful.FindAll(peak => IsAboveSpurs(peak, noise.Floor, frame));
+            _waiting.AddRange(real.Where(peak => MustRecur(peak, frame)));
+            real.RemoveAll(peak => MustRecur(peak, frame));
             if (real.Count == 0)
             {
                 PassSkirts(noise.Floor, filter);
@@ -128,6 +134,12 @@ internal sealed class BandChoice(Transforms transforms)
         }
     }
 
+    private bool IsKnown(SpectralPeak peak) =>
+        _before.Exists(band => band.FromHz <= peak.Middle / _seconds && peak.Middle / _seconds <= band.ToHz);
+
+    /// <summary>A weak peak far above order 2 would be the highest ε of the run, so one frame is not enough to prove it.</summary>
+    private bool MustRecur(SpectralPeak peak, Frame frame) => _followsOne && peak.Middle > 3 * ReferenceOf(frame) && !IsKnown(peak);
+
     /// <summary>Spurs come in lines as far apart as order 2, and a small error in the motion shifts power from one to the next.</summary>
     private bool IsAboveSpurs(SpectralPeak peak, double noise, Frame frame)
     {
@@ -135,7 +147,7 @@ internal sealed class BandChoice(Transforms transforms)
         var width = peak.Last - peak.First + 1;
 
         // Spurs move with the speed's wander, and a vibration stays. So one that passed in the last frame need only beat its own bins.
-        var known = _before.Exists(band => band.FromHz <= peak.Middle / _seconds && peak.Middle / _seconds <= band.ToHz);
+        var known = IsKnown(peak);
         var reach = PowerSpectra.Lobe + (known ? 0 : (int)(2 * frame.Turns.Max));
         var (first, last) = (Math.Max(0, peak.First - reach), Math.Min(power.Length - 1, peak.Last + reach));
 
