@@ -23,6 +23,7 @@ public class HotLoops
     private readonly List<byte[]> _reads = [];
     private readonly List<SampleBlock> _blocks = [];
     private readonly Fft _fft = new(FftSize);
+    private readonly FftFlat.FastFourierTransform _fftFlat = new(FftSize);
     private readonly (double[] Real, double[] Imaginary, Complex[] Both) _frame =
         (new double[FftSize], new double[FftSize], new Complex[FftSize]);
 
@@ -76,6 +77,9 @@ public class HotLoops
 
     [Benchmark(OperationsPerInvoke = FftSize)]
     public void OwnFftPoint() => _fft.Forward(_frame.Real, _frame.Imaginary);
+
+    [Benchmark(OperationsPerInvoke = FftSize)]
+    public void FftFlatPoint() => _fftFlat.Forward(_frame.Both);
 
     [Benchmark(OperationsPerInvoke = FftSize)]
     public void MathNetFftPoint() => Fourier.Forward(_frame.Both, FourierOptions.NoScaling);

@@ -175,7 +175,9 @@ internal sealed class Pacer(int width, RowSpacing spacing, IRowStage next) : IRo
         for (var i = 0; i < stamps.Length; i++)
         {
             var value = stamps[i] - stamps[0];
-            (sum, moment, square) = (sum + value, moment + value * (i - (n - 1) / 2), square + value * value);
+            sum += value;
+            moment += value * (i - (n - 1) / 2);
+            square += value * value;
         }
 
         var slope = n < 2 ? 0 : moment * 12 / (n * (n * n - 1));

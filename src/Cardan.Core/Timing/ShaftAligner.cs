@@ -26,7 +26,7 @@ internal sealed class ShaftAligner
     private readonly IRowStage _next;
     private readonly RowQueue _aligned;
     private readonly Queue<int> _windows = new();
-    private TurnLock? _lock;
+    private ClockLock? _lock;
     private bool _trustTurns;
     private int _observed;
     private double _lockedAt;
@@ -134,7 +134,7 @@ internal sealed class ShaftAligner
     private void StartLock(RowQueue input, RowQueue output, bool trustTurns)
     {
         _lockedAt = output[SourceColumn.Time][0];
-        _lock = new TurnLock(_lockedAt, ShiftByArrivals(input, output, 0), _paced());
+        _lock = new ClockLock(_lockedAt, ShiftByArrivals(input, output, 0), _paced());
         _trustTurns = trustTurns;
         _observed = 0;
         _knot = null;

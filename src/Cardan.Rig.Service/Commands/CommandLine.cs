@@ -17,11 +17,11 @@ internal static class CommandLine
         args = WithCommand(args);
         if (args[0] == "run")
         {
-            Rehearsal.StartForPorts();
+            WarmUp.StartForPorts();
         }
         else if (args[0] is "analyze" or "import")
         {
-            Rehearsal.StartForLog();
+            WarmUp.StartForLog();
         }
 
         var root = new RootCommand("Measures a cardan shaft with two encoders and compares it with theory.")

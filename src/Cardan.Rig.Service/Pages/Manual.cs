@@ -28,11 +28,6 @@ internal static class Manual
     /// <summary>The troubleshooting sections of some finding codes, as HTML that links to nothing.</summary>
     public static string Troubleshooting(IReadOnlyCollection<string> codes)
     {
-        if (!Pages().Any(page => page.Name == FindingsPage))
-        {
-            return "";
-        }
-
         var document = Parse(FindingsPage, _ => false);
         var wanted = false;
         foreach (var block in document.ToArray())

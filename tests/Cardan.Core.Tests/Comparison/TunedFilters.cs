@@ -18,7 +18,8 @@ internal sealed class TunedFilters
     /// <summary>They are judged in the middle 80 % of the run.</summary>
     public TunedFilters(TrueBench bench, IReadOnlyList<Row> rows, Func<double, double> epsilon)
     {
-        var line = Interpolate.Linear(rows.Select(row => row.Microseconds * 1e-6), rows.Select(row => row.Output * Math.Tau / bench.Counts));
+        var line =
+            Interpolate.Linear(rows.Select(row => row.Microseconds * 1e-6), rows.Select(row => row.Output * Math.Tau / bench.Counts));
         _rateHz = bench.RateHz;
         _angle = [.. rows.Select((_, n) => line.Interpolate(n / _rateHz))];
         _rows = [.. Enumerable.Range(0, Judged).Select(n => (int)(rows.Count * (0.1 + 0.8 * n / Judged)) + n % 7)];

@@ -75,6 +75,19 @@ public sealed class SimulatedBenchTests
     }
 
     [Fact]
+    public void AnElasticShaftAtItsCriticalSpeedMagnifiesOrderTwoAsNewtonsLawDoes()
+    {
+        var bench = Bench(new() { SpeedRpm = 1200, ModeHz = 40, DampingRatio = 0.05, RipplePercent = 0, RunOutDeg = 0, ClockDriftPpm = 0 });
+        var truth = new TwistingBench(new(1200, new TrueJoint(15)) { Seconds = 0.1, Unsteadiness = 0 }, 40, 0.05);
+
+        bench.Advance(_sink, 2, 0);
+
+        var twist = Channel(1).Zip(Channel(0), (output, input) => output - input).TakeLast(500).ToList();
+        var expected = Enumerable.Range(0, 500).Select(n => truth.OutputAngle(n * 2e-4) - truth.Rigid.InputAngle(n * 2e-4)).ToList();
+        Assert.Equal(1, (twist.Max() - twist.Min()) / (expected.Max() - expected.Min()), 0.005);
+    }
+
+    [Fact]
     public async Task ItRunsInRealTimeUntilStopped()
     {
         var bench = Bench(new());

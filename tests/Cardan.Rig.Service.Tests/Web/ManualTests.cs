@@ -20,6 +20,15 @@ public sealed partial class ManualTests
             Leads(each.From, each.Link.Groups[1].Value, Uri.UnescapeDataString(each.Link.Groups[2].Value)), $"{each.From}: {each.Link}"));
     }
 
+    [Fact]
+    public void EveryFindingHasItsSection()
+    {
+        var ofAnalysis =
+            typeof(Core.Units).Assembly.GetType("Cardan.Core.Codes")!.GetFields().Select(field => (string)field.GetValue(null)!);
+
+        Assert.All([.. ofAnalysis, "log", "fit"], code => Assert.Contains("<p>", Manual.Troubleshooting([code]), StringComparison.Ordinal));
+    }
+
     [GeneratedRegex("""(?:href|src)="(?!http)([^"#]*)#?([^"]*)" ?""")]
     private static partial Regex LocalLink();
 }

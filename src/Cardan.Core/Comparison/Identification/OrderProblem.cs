@@ -1,8 +1,7 @@
-using System.Numerics;
 using Cardan.Core.Comparison.Judgement;
 using Cardan.Core.Kinematics;
 using MathNet.Numerics.LinearAlgebra;
-using Column = MathNet.Numerics.LinearAlgebra.Vector<double>;
+using Complex = System.Numerics.Complex;
 
 namespace Cardan.Core.Comparison.Identification;
 
@@ -26,11 +25,11 @@ internal sealed class OrderProblem(Evidence evidence, GeometryParameter[] parame
     public int Numbers => 2 * _orders.Length - (ZeroIsKnown ? 0 : 1);
 
     /// <summary>Each miss's standard error.</summary>
-    public Column Noise => CreateVector.DenseOfEnumerable(
+    public Vector<double> Noise => CreateVector.DenseOfEnumerable(
         _orders.Select(k => evidence.Orders!.Orders[k - 1]).SelectMany(order => new[] { order.Radial, order.Tangential }));
 
     /// <summary>The given values, with the shift of the zero that suits them best.</summary>
-    public Column Start(IEnumerable<double> values)
+    public Vector<double> Start(IEnumerable<double> values)
     {
         var start = CreateVector.DenseOfEnumerable(ZeroIsKnown ? values : values.Append(0));
         if (!ZeroIsKnown && ModelAt(start) is { } model)
@@ -42,7 +41,7 @@ internal sealed class OrderProblem(Evidence evidence, GeometryParameter[] parame
     }
 
     /// <summary>Model less measurement, along and across each order, in rad. Infinite where a joint would jam.</summary>
-    public Column Misses(Column unknowns, double zeroShift = 0)
+    public Vector<double> Misses(Vector<double> unknowns, double zeroShift = 0)
     {
         var (model, shift) = (ModelAt(unknowns), zeroShift + (ZeroIsKnown ? 0 : unknowns[^1]));
         return CreateVector.DenseOfEnumerable(_orders.SelectMany(k =>
@@ -53,14 +52,15 @@ internal sealed class OrderProblem(Evidence evidence, GeometryParameter[] parame
         }));
     }
 
-    public Matrix<double> Slopes(Column unknowns) => CreateMatrix.DenseOfColumnVectors(Enumerable.Range(0, unknowns.Count).Select(n =>
+    public Matrix<double> Slopes(Vector<double> unknowns) =>
+        CreateMatrix.DenseOfColumnVectors(Enumerable.Range(0, unknowns.Count).Select(n =>
     {
         var step = CreateVector.Dense(unknowns.Count, i => i == n ? Step : 0);
         return ((Misses(unknowns + step) - Misses(unknowns - step)) / (2 * Step)).Map(slope => double.IsFinite(slope) ? slope : 0);
     }));
 
     /// <summary>Gauss-Newton steps, halved until they help.</summary>
-    public Column Descend(Column unknowns)
+    public Vector<double> Descend(Vector<double> unknowns)
     {
         for (var round = 0; round < 100; round++)
         {
@@ -88,7 +88,7 @@ internal sealed class OrderProblem(Evidence evidence, GeometryParameter[] parame
         return unknowns;
     }
 
-    private Complex[]? ModelAt(Column unknowns)
+    private Complex[]? ModelAt(Vector<double> unknowns)
     {
         try
         {

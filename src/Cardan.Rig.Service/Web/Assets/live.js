@@ -27,7 +27,9 @@ function setPaused(paused) {
   pausedAt = paused ? new Date() : null;
   pause.ariaPressed = String(paused);
   pause.textContent = paused ? 'Resume' : 'Pause';
-  if (!paused) {
+  if (paused) {
+    waiting.clear();
+  } else {
     charts.forEach((chart) => chart.resetZoom());
     showPlots(plots);
   }

@@ -10,7 +10,7 @@ namespace Cardan.Rig.Service.Analysis;
 /// Analyses a few made-up turns and throws the result away. The runtime then compiles the analysis on a spare core while the
 /// command is still reading its options, and not in the way of the first real samples.
 /// </summary>
-internal static class Rehearsal
+internal static class WarmUp
 {
     private const int Counts = 16384;
 
@@ -27,7 +27,7 @@ internal static class Rehearsal
     {
         if (Environment.ProcessorCount > 1)
         {
-            new Thread(() => Run(rows, sink, sources)) { Name = "rehearsal", IsBackground = true }.Start();
+            new Thread(() => Run(rows, sink, sources)) { Name = "warm-up", IsBackground = true }.Start();
         }
     }
 

@@ -4,7 +4,7 @@ namespace Cardan.Core.Timing;
 /// A Kalman filter for the shift between two devices' clocks. Both shafts make the same number of turns, so over whole turns
 /// output minus input is a constant twist plus ω times any error in the shift: a far finer measure than arrival times give.
 /// </summary>
-internal sealed class TurnLock
+internal sealed class ClockLock
 {
     private const int Shift = 0;
     private const int Rate = 1;
@@ -27,7 +27,7 @@ internal sealed class TurnLock
     private double _lastOutlier;
 
     /// <summary>Starts from what the arrival times say: the input's clock reads <paramref name="shift"/> more than the output's.</summary>
-    public TurnLock(double time, double shift, bool paced)
+    public ClockLock(double time, double shift, bool paced)
     {
         _time = time;
         _state = [shift, 0, 0];
