@@ -23,7 +23,6 @@ internal sealed class BandChoice(Transforms transforms)
     private readonly PowerSpectra _spurs = new();
     private readonly List<(double FromHz, double ToHz)> _before = [];
     private double _seconds;
-    private bool _followsOne;
 
     /// <summary>The output's peaks that were passed.</summary>
     public List<SpectralPeak> Passed { get; } = [];
@@ -40,7 +39,6 @@ internal sealed class BandChoice(Transforms transforms)
     {
         _before.Clear();
         _before.AddRange(Passed.Concat(_waiting).Select(peak => (peak.First / _seconds, peak.Last / _seconds)));
-        _followsOne = _seconds > 0;
         _seconds = frame.Seconds;
         Passed.Clear();
         _waiting.Clear();
@@ -124,7 +122,10 @@ internal sealed class BandChoice(Transforms transforms)
         bool IsSkirt(SpectralPeak peak)
         {
             var width = peak.Last - peak.First + 1;
-            var made = Math.Max(0, Robust.Mean(_spurs.First.Slice(peak.First, width)) - noise);
+
+            // One piece's made-up power scatters too much to go by.
+            var around = _spurs.First[Math.Max(0, peak.First - 2 * width)..Math.Min(_spurs.First.Length, peak.Last + 1 + 2 * width)];
+            var made = Math.Max(0, Math.Max(Robust.Mean(around), Robust.Mean(_spurs.First.Slice(peak.First, width))) - noise);
             return (filter.Passes(peak.First - 1) || filter.Passes(peak.Last + 1)) && peak.Excess / width > 0.9 * noise + AboveSpurs * made;
         }
 
@@ -137,8 +138,13 @@ internal sealed class BandChoice(Transforms transforms)
     private bool IsKnown(SpectralPeak peak) =>
         _before.Exists(band => band.FromHz <= peak.Middle / _seconds && peak.Middle / _seconds <= band.ToHz);
 
-    /// <summary>A weak peak far above order 2 would be the highest ε of the run, so one frame is not enough to prove it.</summary>
-    private bool MustRecur(SpectralPeak peak, Frame frame) => _followsOne && peak.Middle > 3 * ReferenceOf(frame) && !IsKnown(peak);
+    /// <summary>A tone of a spur's usual size, past order 8, would be the highest ε of the run. One frame does not prove it.</summary>
+    private bool MustRecur(SpectralPeak peak, Frame frame)
+    {
+        var steps = Math.Sqrt(4 * peak.Excess / frame.Size) / frame.Resolution.Output;
+        var isTone = peak.Last - peak.First <= 3 * PowerSpectra.Lobe;
+        return isTone && steps is > 0.05 and < 0.12 && peak.Middle > 4 * ReferenceOf(frame) && !IsKnown(peak);
+    }
 
     /// <summary>Spurs come in lines as far apart as order 2, and a small error in the motion shifts power from one to the next.</summary>
     private bool IsAboveSpurs(SpectralPeak peak, double noise, Frame frame)

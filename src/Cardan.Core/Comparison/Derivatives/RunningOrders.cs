@@ -18,19 +18,12 @@ internal sealed class RunningOrders
     // An order that changes by more from frame to frame errs by more within one than the noise of a band around it does.
     private const double Changing = 40;
 
-    // A spur that the speed's wander takes across an order spoils this many frames, which overlap.
-    private const int MaxDoubted = 2;
-
-    // Times the noise, which makes two such lines among four once in 3,000 frames.
-    private const double CombLine = 6;
-
     // Times the noise. One vibration beside an order must not bury it.
     private const double MaxAround = 15;
 
     private readonly (Complex Mean, int Frames)[] _running = new (Complex, int)[Count];
     private readonly Complex[] _kept = new Complex[Count];
     private readonly bool[] _changing = new bool[Count];
-    private readonly int[] _doubted = new int[Count];
     private readonly bool[] _buried = new bool[Count];
     private double _rows = 1;
     private double _rowsInTurn = 1;
@@ -60,13 +53,6 @@ internal sealed class RunningOrders
             var (mean, frames) = _running[i];
             var change = Power(seen[i] - mean) / (InOneFrame(noise.Variance) * (1 + 1.0 / Math.Max(1, frames)));
             var agrees = seen[i] != 0 && change < Agreement;
-            var couldBeSpur = !agrees && seen[i] != 0 && i > 1 && frames > 1 && Power(seen[i] - mean) < noise.Variance;
-            _doubted[i] = couldBeSpur ? _doubted[i] + 1 : 0;
-            if (_doubted[i] is > 0 and <= MaxDoubted)
-            {
-                continue;
-            }
-
             _changing[i] = seen[i] != 0 && mean != 0 && change > Changing;
             frames = agrees ? Math.Min(frames + 1, MaxFrames) : 1;
             _running[i] = (mean + (seen[i] - mean) / frames, frames);
@@ -83,7 +69,10 @@ internal sealed class RunningOrders
         {
             // Sampling in step with the shaft gathers all the quantisation's power in the even orders, and that does not average out.
             var variance = Math.Max(VarianceOf(i, noise.Variance), noise.InLines ? 8 * noise.Variance / _rowsInTurn : 0);
-            var real = !_buried[i] && StandsAbove(i, variance);
+
+            // Joints make even orders. Order 3, 5 or 7 that is as weak as a spur is left to the filter, which can tell them apart.
+            var doubtful = i + 1 is 3 or 5 or 7 && Power(_running[i].Mean) < noise.Variance / 4;
+            var real = !_buried[i] && !doubtful && StandsAbove(i, variance);
             _kept[i] = real ? _running[i].Mean * (1 - variance / Power(_running[i].Mean)) : 0;
             EpsilonVariance += real ? Math.Pow(i + 1, 4) * variance / 2 : 0;
         }
@@ -96,7 +85,6 @@ internal sealed class RunningOrders
     public bool MarkBuried(ReadOnlySpan<double> left, Frame frame, ChannelNoise noise)
     {
         var any = false;
-        ReadOnlySpan<double> combs = [CombOf(left, frame, Count + 2), CombOf(left, frame, Count + 1)];
         for (var k = 1; k <= Count; k++)
         {
             // From an order below to an order above, but not the trend.
@@ -106,30 +94,11 @@ internal sealed class RunningOrders
 
             // Spurs are lines, so their highest are further above their mean than noise's are.
             var buried = around > 2 * noise.Variance && !StandsAbove(k - 1, InOneFrame(1.5 * around));
-            var (comb, power) = (combs[k % 2], Power(_kept[k - 1]));
-            buried |= k > 2 && comb > CombLine * noise.Variance && power > 0 && power < Math.Min(noise.Variance, InOneFrame(8 * comb));
             _buried[k - 1] |= buried;
             any |= buried;
         }
 
         return any;
-    }
-
-    /// <summary>
-    /// Spurs are lines as far apart as order 2. Where they fall on the orders, they go on past the highest that a shaft makes.
-    /// This is the second strongest of four such lines, since one may be a vibration.
-    /// </summary>
-    private static double CombOf(ReadOnlySpan<double> left, Frame frame, int firstOrder)
-    {
-        Span<double> lines = stackalloc double[4];
-        for (var n = 0; n < lines.Length; n++)
-        {
-            var bin = (int)Math.Round((firstOrder + 2 * n) * (frame.Turns.Min + frame.Turns.Max) / 2);
-            lines[n] = bin > 0 && bin + 1 < left.Length ? Math.Max(left[bin], Math.Max(left[bin - 1], left[bin + 1])) : 0;
-        }
-
-        lines.Sort();
-        return lines[^2];
     }
 
     private static double MeanUnder(ReadOnlySpan<double> bins, double cap)
