@@ -34,12 +34,15 @@ public sealed record TrueBench(double Rpm, params TrueJoint[] Joints)
     /// <summary>The size of the motor's own wander and ripple.</summary>
     public double Unsteadiness { get; init; } = 0.001;
 
+    /// <summary>A ripple of the motor at order 1.</summary>
+    public double OnceATurnRad { get; init; }
+
     public double InputAngle(double t)
     {
         var (start, end) = (Rpm * Math.PI / 30, (EndRpm ?? Rpm) * Math.PI / 30);
         var steady = 1.234 * Seed + start * t + (end - start) * t * t / (2 * Seconds);
         var wander = Unsteadiness * Math.Abs(start) * (Math.Sin(1.7 * t + Seed) + 0.4 * Math.Sin(4.9 * t + 2.3 * Seed));
-        return steady + wander + Unsteadiness * Math.Sin(2 * steady + 0.9);
+        return steady + wander + Unsteadiness * Math.Sin(2 * steady + 0.9) + OnceATurnRad * Math.Sin(steady);
     }
 
     public double LastJointDeg(double t) => Joints[^1].Angle + Swing.Deg * Math.Sin(Math.Tau * Swing.Hz * t);

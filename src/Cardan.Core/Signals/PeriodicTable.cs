@@ -46,16 +46,29 @@ internal sealed class PeriodicTable(int nodes)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double ValueAt(double angle)
+    public double ValueAt(double angle) => ValueAt(PlaceOf(angle));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double ValueAt((int Node, double Beyond) place)
     {
-        ref var node = ref NodeBelow(angle, out var beyond);
-        return node.Value + beyond * (node.Slope + beyond * 0.5 * node.Curvature);
+        ref var node = ref _nodes[place.Node];
+        return node.Value + place.Beyond * (node.Slope + place.Beyond * 0.5 * node.Curvature);
+    }
+
+    /// <summary>It holds for every table with as many nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public (int Node, double Beyond) PlaceOf(double angle)
+    {
+        var position = angle * _perRadian;
+        var whole = Math.Floor(position);
+        return ((int)(double.ConvertToIntegerNative<long>(whole) & (_nodes.Length - 1)), (position - whole) * _step);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public (double Value, double Slope, double Curvature) At(double angle)
     {
-        ref var node = ref NodeBelow(angle, out var beyond);
+        var (below, beyond) = PlaceOf(angle);
+        ref var node = ref _nodes[below];
         var curvature = node.Curvature + beyond * node.Third;
         var slope = node.Slope + beyond * 0.5 * (node.Curvature + curvature);
         return (node.Value + beyond * 0.5 * (node.Slope + slope), slope, curvature);
@@ -70,15 +83,6 @@ internal sealed class PeriodicTable(int nodes)
         }
 
         return turns;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private ref Node NodeBelow(double angle, out double beyond)
-    {
-        var position = angle * _perRadian;
-        var whole = Math.Floor(position);
-        beyond = (position - whole) * _step;
-        return ref _nodes[double.ConvertToIntegerNative<long>(whole) & (_nodes.Length - 1)];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -21,6 +21,8 @@ internal static class RunSetupText
         ("Output inertia", rig.Rig.OutputInertiaKgM2 > 0 ? $"{rig.Rig.OutputInertiaKgM2} kg·m²" : "not given"),
         ("Load torque", rig.Rig.LoadTorqueNm == 0 ? null : $"{rig.Rig.LoadTorqueNm} N·m"),
         ("Stiffness", rig.ToSetup().Stiffness is { } stiffness ? $"{Wording.Digits(stiffness)} N·m/rad" : null),
+        ("Damping ratio", rig.ToSetup() is { Stiffness: not null, OutputInertia: > 0 } ? $"{rig.Driveline.DampingRatio}" : null),
+        ("Backlash", rig.Driveline.BacklashDeg > 0 ? $"{rig.Driveline.BacklashDeg}°" : null),
         ("Input encoder", Encoder(rig.Channels.Input)),
         ("Output encoder", Encoder(rig.Channels.Output)),
         .. rig.Devices.Where(device => !device.IsSimulator)

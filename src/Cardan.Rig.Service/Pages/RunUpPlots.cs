@@ -8,8 +8,8 @@ internal sealed class RunUpPlots(AnalysisSummary summary, OrderTracking tracking
     private const string SpeedAxis = "Input speed, rpm";
     private const string FrequencyAxis = "Frequency, Hz";
 
-    // Under a thousandth of the highest line there is only noise.
-    private const double Depth = 1e-3;
+    // Under this share of the highest line there is only noise.
+    private const double Depth = 2e-4;
 
     private static readonly int[] CutOrders = [2, 4];
 
@@ -54,12 +54,14 @@ internal sealed class RunUpPlots(AnalysisSummary summary, OrderTracking tracking
 
         var amplitudes = Cuts(cut => 1e3 * cut.MeasuredRad, cut => 1e3 * cut.TheoryRad);
         yield return ("cut-amplitude", new("Order cuts: amplitude", SpeedAxis, OrderPlots.AmplitudeAxis, amplitudes) { LogY = true });
-        var phases = Cuts(cut => Lag(cut.PhaseDeg), cut => Lag(cut.TheoryPhaseDeg));
+        var phases = Cuts(cut => Lag(cut, cut.PhaseDeg), cut => Lag(cut, cut.TheoryPhaseDeg));
         yield return ("cut-phase", new("Order cuts: phase against the rigid joints'", SpeedAxis, "Lead, °", phases));
     }
 
     // A resonance takes the phase to −180°, which must not flicker to +180°.
-    private static double Lag(double degrees) => degrees > 90 ? degrees - 360 : degrees;
+    // An order that is lost in the encoders' error has no phase.
+    private double Lag(OrderCut cut, double degrees) =>
+        cut.TheoryRad < summary.EncoderAccuracyRad / 4 ? double.NaN : degrees - (degrees > 90 ? 360 : 0);
 
     private Plot InHz(IGrouping<bool, SpeedBand> sweep) =>
         Map($"Waterfall, {NameOf(sweep.Key)}", FrequencyAxis, tracking.CellHz, sweep, band => band.ByHz);
@@ -86,7 +88,7 @@ internal sealed class RunUpPlots(AnalysisSummary summary, OrderTracking tracking
             curves.Add(model with { Colour = 2 * n + 1 });
         }
 
-        return curves;
+        return curves.FindAll(curve => curve.Y.Any(double.IsFinite));
     }
 
     private Plot Campbell()

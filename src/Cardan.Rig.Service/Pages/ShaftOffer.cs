@@ -48,6 +48,6 @@ internal sealed record ShaftOffer(string Text, JsonObject? Change)
             parts.Add($"an inertia of {Wording.Digits(known / square)} kg·m²");
         }
 
-        return differs ? new($"The data fit {string.Join(", ", parts)}.", change) : null;
+        return differs ? new($"The data fit {string.Join(", ", parts[..^1])}{(parts.Count > 1 ? " and " : "")}{parts[^1]}.", change) : null;
     }
 }

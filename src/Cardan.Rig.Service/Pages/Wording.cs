@@ -26,8 +26,8 @@ internal static class Wording
     public static (string Value, string Uncertainty) WithUncertainty(double value, double uncertainty)
     {
         var decimals = DecimalsFor(uncertainty / 3, 1);
-        var roundedUp = Math.Round(uncertainty * (1 - 1e-9), decimals, MidpointRounding.ToPositiveInfinity);
-        return (Fixed(value, decimals), Fixed(roundedUp, decimals));
+        var unit = uncertainty >= 30 ? Math.Pow(10, Math.Floor(Math.Log10(uncertainty / 3))) : Math.Pow(10, -decimals);
+        return (Fixed(Math.Round(value / unit) * unit, decimals), Fixed(Math.Ceiling(uncertainty / unit - 1e-9) * unit, decimals));
     }
 
     /// <summary>Null where the value is not known.</summary>

@@ -26,6 +26,19 @@ public class ElasticTests
     }
 
     [Fact]
+    public void PastTheResonanceTheRecentViewStillDisagreesAndBlamesNoEncoder()
+    {
+        // Order 1 nears the mode at the end, where the shaft magnifies the motor's ripple.
+        var rigid = new TrueBench(600, new TrueJoint(12)) { EndRpm = 2400, Seconds = 12, RateHz = 4000, OnceATurnRad = 0.002 };
+
+        var recent = Trial.Of(RowsOf(new(rigid, 47, 0.05)), Trial.SetupOf(rigid), wantsMotion: false).Analysis.SummarizeRecent();
+
+        Assert.Equal((Verdict.Disagrees, "elastic"), (recent.Verdict, recent.Causes[0].Code));
+        Assert.DoesNotContain(recent.Findings, finding => finding.Code == "encoder");
+        Assert.InRange(recent.EquivalentAngleDeg!.Uncertainty, Math.Abs(recent.EquivalentAngleDeg.Value - 12), 0.5);
+    }
+
+    [Fact]
     public void TheModelFollowsThroughTheResonance()
     {
         var trial = Trial.Of(RunUpRows, Modelled(RunUp));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Cardan.Core.Sampling;
 using Cardan.Core.Signals;
 
@@ -16,6 +17,10 @@ internal sealed class BandChoice(Transforms transforms)
     private const double AboveSpurs = 3;
     private const int Rounds = 3;
 
+    // Making up the quantisation doubles a frame's cost. A shaft seldom rings above this, so new peaks there are checked less often.
+    private const double RareHz = 500;
+    private const int FramesToACheck = 8;
+
     private readonly List<SpectralPeak> _peaks = [];
     private readonly List<SpectralPeak> _doubtful = [];
     private readonly List<SpectralPeak> _waiting = [];
@@ -23,6 +28,7 @@ internal sealed class BandChoice(Transforms transforms)
     private readonly PowerSpectra _spurs = new();
     private readonly List<(double FromHz, double ToHz)> _before = [];
     private double _seconds;
+    private int _framesUnchecked;
 
     /// <summary>The output's peaks that were passed.</summary>
     public List<SpectralPeak> Passed { get; } = [];
@@ -58,6 +64,12 @@ internal sealed class BandChoice(Transforms transforms)
             {
                 _doubtful.Add(peak);
             }
+        }
+
+        _framesUnchecked = _doubtful.TrueForAll(peak => peak.First > RareHz * _seconds && !IsKnown(peak)) ? _framesUnchecked + 1 : 0;
+        if (_framesUnchecked % FramesToACheck != 0)
+        {
+            return;
         }
 
         // A real vibration moves the spurs, so the weaker peaks wait until they are made again with the strongest.
@@ -170,6 +182,7 @@ internal sealed class BandChoice(Transforms transforms)
     }
 
     /// <summary>Finds the spectrum of the error that the output's encoder would make on the motion known so far.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Quantise(Frame frame, ReadOnlySpan<double> remainder, Action<Span<double>, Span<double>> smooth)
     {
         var work = _work.Resize(frame.Size);

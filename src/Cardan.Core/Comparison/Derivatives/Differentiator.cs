@@ -204,8 +204,9 @@ internal sealed class Differentiator
         var (ofInput, ofOutput) = (Orders.Input.Table, Orders.Output.Table);
         for (var i = 0; i < input.Length; i++)
         {
-            inputLeft[i] = input[i] - ofInput.ValueAt(input[i]);
-            outputLeft[i] = output[i] - ofOutput.ValueAt(input[i]);
+            var place = ofInput.PlaceOf(input[i]);
+            inputLeft[i] = input[i] - ofInput.ValueAt(place);
+            outputLeft[i] = output[i] - ofOutput.ValueAt(place);
         }
     }
 

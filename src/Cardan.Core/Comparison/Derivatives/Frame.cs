@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Cardan.Core.Sampling;
 using Cardan.Core.Signals;
 
@@ -91,9 +92,15 @@ internal sealed class Frame(Bench bench)
     }
 
     /// <summary>Reads a smooth series on the grid at a row's instant.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double AtRow(ReadOnlySpan<double> grid, int row)
     {
-        var place = _even ? row : (Rows[BenchColumn.Time][row] - Start) / Period;
+        if (_even)
+        {
+            return grid[row];
+        }
+
+        var place = (Rows[BenchColumn.Time][row] - Start) / Period;
         var below = Math.Clamp((int)place, 0, grid.Length - 2);
         return double.Lerp(grid[below], grid[below + 1], place - below);
     }
@@ -151,14 +158,13 @@ internal sealed class Frame(Bench bench)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Unevenness(ReadOnlySpan<double> time)
     {
-        var (start, period) = (Start, Period);
-        var worst = 0.0;
-        for (var i = 0; i < time.Length; i++)
+        var worst = Vector256<double>.Zero;
+        for (var i = 0; i < time.Length; i += Vector256<double>.Count)
         {
-            var off = Math.Abs(time[i] - start - i * period);
-            worst = off > worst ? off : worst;
+            var even = Vector256.Create(Start) + (Vector256<double>.Indices + Vector256.Create((double)i)) * Period;
+            worst = Vector256.MaxNative(worst, Vector256.Abs(Vector256.Create(time[i..]) - even));
         }
 
-        return worst;
+        return Math.Max(Math.Max(worst[0], worst[1]), Math.Max(worst[2], worst[3]));
     }
 }

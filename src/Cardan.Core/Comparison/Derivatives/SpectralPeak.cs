@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Cardan.Core.Signals;
 
 namespace Cardan.Core.Comparison.Derivatives;
@@ -36,16 +37,16 @@ internal readonly record struct SpectralPeak(int First, int Last, double Excess,
         for (var first = free; first < power.Length; first = Math.Max(first + Cell / 2, free))
         {
             var cell = power.Slice(first, Math.Min(Cell, power.Length - first));
+            if (cell.Length == Cell && IsQuiet(cell, noise))
+            {
+                continue;
+            }
+
             var (sum, highest) = (0.0, 0.0);
             foreach (var bin in cell)
             {
                 sum += bin;
                 highest = bin > highest ? bin : highest;
-            }
-
-            if (highest <= BinThreshold * noise && sum <= CellThreshold * Cell * noise)
-            {
-                continue;
             }
 
             var rise = Math.Log(Math.Max(1, first / reference));
@@ -57,6 +58,18 @@ internal readonly record struct SpectralPeak(int First, int Last, double Excess,
                 free = last + 1;
             }
         }
+    }
+
+    /// <summary>Most cells are, so this is the quick way past them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsQuiet(ReadOnlySpan<double> cell, double noise)
+    {
+        var sum = Vector256.Create(cell) + Vector256.Create(cell[4..]) + Vector256.Create(cell[8..]) + Vector256.Create(cell[12..]);
+        var highest = Vector256.MaxNative(
+            Vector256.MaxNative(Vector256.Create(cell), Vector256.Create(cell[4..])),
+            Vector256.MaxNative(Vector256.Create(cell[8..]), Vector256.Create(cell[12..])));
+        return Vector256.LessThanOrEqualAll(highest, Vector256.Create(BinThreshold * noise))
+            && Vector256.Sum(sum) <= CellThreshold * Cell * noise;
     }
 
     /// <summary>Goes on from a bin in one direction, over strong bins and over a skirt, but not past an end.</summary>

@@ -1,6 +1,7 @@
 using Cardan.Core.Comparison.Derivatives;
 using Cardan.Core.Comparison.Identification;
 using Cardan.Core.Comparison.Tallies;
+using Cardan.Core.Dynamics;
 using Cardan.Core.Kinematics;
 using Cardan.Core.Timing;
 
@@ -14,6 +15,8 @@ internal sealed class Evidence
 
     // A calibration is trusted to take three quarters off the encoders' error.
     private const double LeftByCalibration = 0.25;
+
+    private double _firstByTwist;
 
     /// <param name="arc">Serves where there are too few revolutions. Null leaves it out.</param>
     public Evidence(Bench bench, RunTally tally, ArcTally? arc, bool calibrated)
@@ -32,10 +35,6 @@ internal sealed class Evidence
 
         Orders = Unfitted = (Arc?.Orders ?? tally.Orders())?.Skewed(bench.TimeBase.SkewError);
         Stated = StatedAccuracy();
-
-        // A magnetic encoder that is off centre has about as much order 2 as order 1.
-        EncodersOwn = Setup.EncoderAccuracy is null && !Calibrated ? Math.Max(Stated, RunOut) : Stated;
-        Accuracy = EncodersOwn + (Arc?.Leak ?? 0);
         Twist = new(tally.Track, 0, Resolution, Setup.CoarserCount);
     }
 
@@ -65,11 +64,11 @@ internal sealed class Evidence
     /// <summary>The largest false order that the encoders can make, by their resolution, their data sheet or their calibration.</summary>
     public double Stated { get; }
 
-    /// <summary>That, or as much as their order 1 betrays.</summary>
-    public double EncodersOwn { get; }
+    /// <summary>That, or as much as their order 1 betrays: a magnetic encoder that is off centre has about as much order 2.</summary>
+    public double EncodersOwn => Setup.EncoderAccuracy is null && !Calibrated ? Math.Max(Stated, RunOut) : Stated;
 
     /// <summary>That, and what their other orders add on a short arc.</summary>
-    public double Accuracy { get; }
+    public double Accuracy => EncodersOwn + (Arc?.Leak ?? 0);
 
     public Identified Shaft { get; private set; } = Identified.Nothing;
 
@@ -103,9 +102,9 @@ internal sealed class Evidence
 
     public bool MostlySparse => Tally.SparseTurns > Tally.Revolutions;
 
-    /// <summary>How much of order 1 neither the model nor noise accounts for.</summary>
+    /// <summary>How much of order 1 neither the model, the twist nor noise accounts for.</summary>
     public double RunOut => Unfitted?.Orders[0] is { } first
-        ? Math.Max(0, (first.Rigid - first.Theory).Magnitude - Sigmas * first.Radial)
+        ? Math.Max(0, (first.Rigid - first.Theory).Magnitude - Sigmas * first.Radial - _firstByTwist)
         : 0;
 
     /// <summary>Takes up the hypotheses about the shaft that the data bear out.</summary>
@@ -126,6 +125,7 @@ internal sealed class Evidence
         Shaft = shaft;
         Fit = fit;
         Delay = delay;
+        _firstByTwist = fit is not null && Bench.Shaft is null && fit[ShaftParameter.Compliance] > 0 ? FirstByTwist(fit) : 0;
         Orders = fit is null ? Unfitted : Unfitted?.WithSecond(fit.Model.Second, fit.Second.StdError);
         Twist = delay is null ? Twist : new(Tally.Track, delay.Value, Resolution, Setup.CoarserCount);
         return this;
@@ -145,6 +145,16 @@ internal sealed class Evidence
         var byTwist = Bench.AlignedByTurns ? delay : Twist.Speed is { Slope: var slope } ? slope with { Value = -slope.Value } : null;
         var apart = Math.Abs(byTwist?.Value - delay.Value ?? double.NaN);
         return apart <= Sigmas * delay.StdError ? byTwist : apart <= 0.25 * Math.Abs(delay.Value) ? delay : null;
+    }
+
+    /// <summary>A shaft magnifies the motor's own ripple at order 1. This bounds that, with a third to spare for an uneven sweep.</summary>
+    private double FirstByTwist(ShaftFit fit)
+    {
+        const int Speeds = 32;
+        var shaft = new ElasticShaft(fit.Mode.Value, Math.Max(0, fit.Damping.Value));
+        var (min, max) = Tally.Speeds;
+        var gain = Enumerable.Range(0, Speeds).Average(n => (shaft.Response(double.Lerp(min, max, (n + 0.5) / Speeds)) - 1).Magnitude);
+        return Unfitted is null ? 0 : 4.0 / 3 * gain * Unfitted.Orders[0].BySkew / ((min + max) / 2);
     }
 
     private double StatedAccuracy()

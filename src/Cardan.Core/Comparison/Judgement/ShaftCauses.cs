@@ -181,7 +181,10 @@ internal static class ShaftCauses
     private static bool Matters(Evidence evidence)
     {
         var (joints, (min, max)) = (evidence.Orders!.Second.Rigid.Magnitude, evidence.Unfitted!.Second.Span);
-        return evidence.Shaft.Elastic![Play] != 0 || Math.Max(max - joints, joints - min) > new OrderCheck(evidence, 2).Slack;
+
+        // Past the resonance, order 2 may have the rigid size and the opposite sign.
+        var turned = evidence.HighestOmega > evidence.Shaft.Elastic!.Mode.Value / 2;
+        return evidence.Shaft.Elastic[Play] != 0 || turned || Math.Max(max - joints, joints - min) > new OrderCheck(evidence, 2).Slack;
     }
 
     private static bool ModeDiffers(ShaftFit found, ElasticShaft configured) =>

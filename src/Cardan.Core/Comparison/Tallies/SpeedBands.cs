@@ -67,8 +67,14 @@ internal sealed class SpeedBands(Transforms transforms)
         SumsAt(max, rising);
         var transformed = false;
 
+        // The short frames at the ends of a stretch would smear the orders into each other.
+        if (frame.Turns.Min < 6 && (frame.Turns.Min < 1 || frame.Seconds < 2))
+        {
+            return;
+        }
+
         // It answers for the middle two thirds of the speeds that it spans.
-        for (var band = (int)((5 * min + max) / 6 / _bandRpm); band <= (min + 5 * max) / 6 / _bandRpm && frame.Turns.Min >= 1; band++)
+        for (var band = (int)((5 * min + max) / 6 / _bandRpm); band <= (min + 5 * max) / 6 / _bandRpm; band++)
         {
             if (SumsAt((band + 0.5) * _bandRpm, rising) is { Spectra: < MaxSpectra } sums)
             {
