@@ -29,7 +29,7 @@ public class ShaftLineTests
     public void ShaftsOwnDampingGivesEachModeItsRatio()
     {
         var line = new ShaftLine(
-            [new InertiaPart(0.02), new ShaftPart(2000, 0.1), new InertiaPart(0.005), new ShaftPart(800, 0.2), new InertiaPart(0.05)]);
+            [new InertiaPart(0.02), new ShaftPart(2000, 0.1), new InertiaPart(0.002), new ShaftPart(800, 0.2), new InertiaPart(0.05)]);
 
         Assert.Equal(
             [(31.43462, 0.019508), (193.39416, 0.062254)],
