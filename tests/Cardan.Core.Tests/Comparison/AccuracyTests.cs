@@ -134,15 +134,16 @@ public class AccuracyTests
             warning => warning.Contains("too smooth"));
 
     [Theory]
-    [InlineData(1, true)]
-    [InlineData(37, true)]
-    [InlineData(100_000, false)]
-    public void ResultsDoNotDependOnBlocksOrOnWhoListens(int blockRows, bool wantsMotion)
+    [InlineData(1, true, 5000)]
+    [InlineData(37, true, 5000)]
+    [InlineData(37, true, 20_000)]
+    [InlineData(100_000, false, 20_000)]
+    public void ResultsDoNotDependOnBlocksOrOnWhoListens(int blockRows, bool wantsMotion, double rateHz)
     {
-        var bench = Benches["run-up"] with { Seconds = 3 };
+        var bench = Benches["run-up"] with { Seconds = 3, RateHz = rateHz };
         var rows = Trial.RowsOf(bench).Where((_, n) => n % 97 != 0 && n is < 7000 or > 7400).ToList();
-        var (usual, other) = (Trial.Of(rows, Trial.SetupOf(bench)), Trial.Of(
-            rows, Trial.SetupOf(bench), blockRows: blockRows, wantsMotion: wantsMotion));
+        var usual = Trial.Of(rows, Trial.SetupOf(bench));
+        var other = Trial.Of(rows, Trial.SetupOf(bench), blockRows: blockRows, wantsMotion: wantsMotion);
 
         Assert.Equal(
             usual.Revolutions.Select(turn => (turn.Time, turn.EquivalentAngleDeg, turn.Peaks)),

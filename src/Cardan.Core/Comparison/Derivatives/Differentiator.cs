@@ -52,9 +52,9 @@ internal sealed class Differentiator
     /// <summary>The variance of the twist that is neither noise, trend, nor locked to the shaft.</summary>
     public double TwistActivity { get; private set; }
 
-    /// <summary>Chooses the filters and keeps what they pass.</summary>
+    /// <summary>Takes the locked orders out, and finds the spectra and the noise of what is left.</summary>
     /// <param name="context">The frame itself, or a longer one around it to learn the orders from.</param>
-    public void Analyse(Frame frame, Frame context)
+    public void Transform(Frame frame, Frame context)
     {
         // The orders to keep depend on the noise, which shows only once they are out.
         var assumed = _noise ?? (ChannelNoise.Of(frame.Resolution.Input, frame), ChannelNoise.Of(frame.Resolution.Output, frame));
@@ -63,15 +63,21 @@ internal sealed class Differentiator
             Orders.Learn(context, assumed);
         }
 
-        var noise = Transform(frame, assumed);
+        var noise = SpectraOf(frame, assumed);
         var buried = Orders.Input.MarkBuried(Spectra.Second, frame, noise.Input);
         buried |= Orders.Output.MarkBuried(Spectra.First, frame, noise.Output);
         if (buried || !noise.Input.IsLike(assumed.Input) || !noise.Output.IsLike(assumed.Output))
         {
-            noise = Transform(frame, noise);
+            noise = SpectraOf(frame, noise);
         }
 
         _noise = noise;
+    }
+
+    /// <summary>Chooses the filters for the frame that was transformed, and keeps what they pass.</summary>
+    public void Filter(Frame frame)
+    {
+        var noise = _noise!.Value;
         _choice.ForOutput(frame, Spectra, noise.Output, _remainders[0], Smooth, _filters.Output);
         OpenChanging(frame, Orders.Output, _filters.Output);
         var gains = Take(frame, _bands.Output, imaginary: false, _filters.Output);
@@ -119,7 +125,7 @@ internal sealed class Differentiator
         }
     }
 
-    private (ChannelNoise Input, ChannelNoise Output) Transform(Frame frame, (ChannelNoise Input, ChannelNoise Output) noise)
+    private (ChannelNoise Input, ChannelNoise Output) SpectraOf(Frame frame, (ChannelNoise Input, ChannelNoise Output) noise)
     {
         var remainders = _remainders.Resize(frame.Size);
         var bins = _bins.Resize(frame.Size);

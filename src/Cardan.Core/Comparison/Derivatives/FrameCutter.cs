@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Numerics;
 using Cardan.Core.Sampling;
 using Cardan.Core.Signals;
@@ -20,7 +21,17 @@ internal sealed class FrameCutter(int width, double? bandwidthHz, FrameFilter fi
     private const int MinMargin = 32;
     private const int MaxMargin = 1 << 15;
 
+    // At higher rates a frame takes over a millisecond. While small blocks come, each then gets one step of it, so that a live
+    // caller is soon back at its ports.
+    private const double SlicedHz = 15_000;
+
     private readonly RowQueue _rows = new(width);
+
+    // Rows that come while a frame is under way, since appending could move the frame's own.
+    private readonly RowQueue _waiting = new(width);
+    private IEnumerator? _steps;
+    private int _slicedUnder;
+    private int _spare;
 
     // The first row that no frame has answered for; 0 before the stretch's first frame.
     private int _done;
@@ -30,16 +41,21 @@ internal sealed class FrameCutter(int width, double? bandwidthHz, FrameFilter fi
 
     public void Add(Rows rows)
     {
-        _rows.Append(rows);
-        while (Cut(ended: false))
+        (_steps is null ? _rows : _waiting).Append(rows);
+        while (_steps is not null || Cut(ended: false))
         {
+            if (Step() && rows.Count < _slicedUnder)
+            {
+                return;
+            }
         }
     }
 
     public void End(Break cause)
     {
-        while (_rows.Count >= 4 * MinMargin && Cut(ended: true))
+        while (_steps is not null || Cut(ended: false) || (_rows.Count >= 4 * MinMargin && Cut(ended: true)))
         {
+            Step();
         }
 
         if (_rows.Count > 0)
@@ -51,9 +67,32 @@ internal sealed class FrameCutter(int width, double? bandwidthHz, FrameFilter fi
         _done = 0;
     }
 
+    /// <summary>False once the frame is done.</summary>
+    private bool Step()
+    {
+        if (_steps!.MoveNext())
+        {
+            return true;
+        }
+
+        _steps = null;
+        DoneUntil = _rows[BenchColumn.Time][_done];
+        _rows.Drop(_spare);
+        _done -= _spare;
+        _rows.Append(_waiting.All);
+        _waiting.Drop(_waiting.Count);
+        return false;
+    }
+
+    /// <summary>Begins the next frame, if its rows are there.</summary>
     private bool Cut(bool ended)
     {
         var time = _rows[BenchColumn.Time];
+        if (time.IsEmpty)
+        {
+            return false;
+        }
+
         var probe = Math.Max(
             _done + MinMargin,
             Math.Min(_done + MaxMargin, _rows.CountBelow(BenchColumn.Time, time[_done] + ProbeSeconds)));
@@ -84,11 +123,9 @@ internal sealed class FrameCutter(int width, double? bandwidthHz, FrameFilter fi
         }
 
         _done = first + 3 * margin;
-        DoneUntil = time[_done];
-        filter.Filter(_rows.All.Slice(first, 4 * margin), context, time[from], DoneUntil);
-        var spare = Math.Max(0, _done - 4 * Math.Max(margin, wanted));
-        _rows.Drop(spare);
-        _done -= spare;
+        _slicedUnder = 2 * margin > SlicedHz * (time[_done] - time[first + margin]) ? margin / 2 : 0;
+        _spare = Math.Max(0, _done - 4 * Math.Max(margin, wanted));
+        _steps = filter.Filter(_rows.All.Slice(first, 4 * margin), context, time[from], time[_done]);
         return true;
     }
 

@@ -1,3 +1,4 @@
+using System.Collections;
 using System.Numerics;
 using Cardan.Core.Comparison.Revolutions;
 using Cardan.Core.Sampling;
@@ -42,9 +43,9 @@ internal sealed class FrameFilter
         _writer = new(bench);
     }
 
-    /// <summary>Gives the results from one time until another.</summary>
+    /// <summary>Gives the results from one time until another, in steps that take about equally long.</summary>
     /// <param name="context">The same rows, or more of them around a short frame.</param>
-    public void Filter(Rows rows, Rows context, double from, double until)
+    public IEnumerator Filter(Rows rows, Rows context, double from, double until)
     {
         _frame.Load(rows);
 
@@ -53,7 +54,7 @@ internal sealed class FrameFilter
         until = Math.Min(until, _frame.Start + 0.8 * _frame.Seconds);
         if (_frame.Turns.Max * RevolutionCutter.MinSamples > _frame.Size || from >= until)
         {
-            return;
+            yield break;
         }
 
         if (context.Count > rows.Count)
@@ -70,17 +71,22 @@ internal sealed class FrameFilter
             _theory.FitZero(context);
         }
 
-        _differentiator.Analyse(_frame, context.Count > rows.Count ? _context : _frame);
+        yield return null;
+        _differentiator.Transform(_frame, context.Count > rows.Count ? _context : _frame);
+        yield return null;
+        _differentiator.Filter(_frame);
         Differentiate(PeakPoints(), from, until);
         var filtered = new FilteredFrame(_frame, _differentiator, _rates, from, until);
         _onFrame(filtered);
         if (_sink is { WantsMotion: true })
         {
+            yield return null;
             if (_rates.Points < _frame.Size)
             {
                 Differentiate(_frame.Size, from, until);
             }
 
+            yield return null;
             if (_writer.Write(filtered, _theory.Zero) is { Count: > 0 } motion)
             {
                 _sink.OnMotion(motion);
