@@ -17,11 +17,14 @@ internal sealed class HarmonicFit(int series)
 
     private const int MostTerms = 2 * HighestOrder + 1;
 
+    // Series that are summed in one pass, so that no sum waits for the one before. Those past the last are zero.
+    private const int Together = 3;
+
     private readonly Complex[] _powers = new Complex[MostTerms];
-    private readonly Complex[] _products = new Complex[series * (HighestOrder + 1)];
+    private readonly Complex[] _products = new Complex[(series + Together - 1) * (HighestOrder + 1)];
     private readonly double[] _factor = new double[MostTerms * MostTerms];
     private readonly double[] _work = new double[4 * Batch];
-    private readonly double[] _values = new double[series * Batch];
+    private readonly double[] _values = new double[(series + Together - 1) * Batch];
     private int _terms;
 
     public double Count => _powers[0].Real;
@@ -46,7 +49,8 @@ internal sealed class HarmonicFit(int series)
         var sin = Lanes(_work, 1, vectors);
         var re = Lanes(_work, 2, vectors);
         var im = Lanes(_work, 3, vectors);
-        Angles[count..].Clear();
+        var padded = vectors * Vector<double>.Count;
+        Angles[count..padded].Clear();
         for (var i = 0; i < cos.Length; i++)
         {
             (sin[i], cos[i]) = Sines.Of(cos[i]);
@@ -54,31 +58,26 @@ internal sealed class HarmonicFit(int series)
         }
 
         // Lanes past the last row have no weight.
-        _work.AsSpan(2 * Batch + count, Batch - count).Clear();
+        _work.AsSpan(2 * Batch + count, padded - count).Clear();
         for (var index = 0; index < series; index++)
         {
-            Values(index)[count..].Clear();
+            Values(index)[count..padded].Clear();
         }
 
         for (var k = 0; k < MostTerms; k++)
         {
-            for (var index = 0; index < series && k <= HighestOrder; index++)
+            for (var index = 0; index < series && k <= HighestOrder; index += Together)
             {
-                var values = Lanes(_values, index, vectors);
-                var (withRe, withIm) = (Vector<double>.Zero, Vector<double>.Zero);
-                for (var i = 0; i < values.Length; i++)
-                {
-                    (withRe, withIm) = (withRe + values[i] * re[i], withIm + values[i] * im[i]);
-                }
-
-                _products[index * (HighestOrder + 1) + k] += new Complex(Vector.Sum(withRe), Vector.Sum(withIm));
+                AddProducts(k, index, re, im);
             }
 
             var (sumRe, sumIm) = (Vector<double>.Zero, Vector<double>.Zero);
             for (var i = 0; i < re.Length; i++)
             {
                 var (x, y) = (re[i], im[i]);
-                (sumRe, sumIm, re[i], im[i]) = (sumRe + x, sumIm + y, x * cos[i] - y * sin[i], x * sin[i] + y * cos[i]);
+                (sumRe, sumIm) = (sumRe + x, sumIm + y);
+                re[i] = Vector.MultiplyAddEstimate(x, cos[i], -(y * sin[i]));
+                im[i] = Vector.MultiplyAddEstimate(x, sin[i], y * cos[i]);
             }
 
             _powers[k] += new Complex(Vector.Sum(sumRe), Vector.Sum(sumIm));
@@ -147,6 +146,26 @@ internal sealed class HarmonicFit(int series)
         }
 
         return x[0];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddProducts(int k, int first, ReadOnlySpan<Vector<double>> re, ReadOnlySpan<Vector<double>> im)
+    {
+        var a = Lanes(_values, first, re.Length);
+        var b = Lanes(_values, first + 1, re.Length);
+        var c = Lanes(_values, first + 2, re.Length);
+        Vector<double> aRe = default, aIm = default, bRe = default, bIm = default, cRe = default, cIm = default;
+        for (var i = 0; i < re.Length; i++)
+        {
+            var (x, y) = (re[i], im[i]);
+            (aRe, aIm) = (Vector.MultiplyAddEstimate(a[i], x, aRe), Vector.MultiplyAddEstimate(a[i], y, aIm));
+            (bRe, bIm) = (Vector.MultiplyAddEstimate(b[i], x, bRe), Vector.MultiplyAddEstimate(b[i], y, bIm));
+            (cRe, cIm) = (Vector.MultiplyAddEstimate(c[i], x, cRe), Vector.MultiplyAddEstimate(c[i], y, cIm));
+        }
+
+        _products[first * (HighestOrder + 1) + k] += new Complex(Vector.Sum(aRe), Vector.Sum(aIm));
+        _products[(first + 1) * (HighestOrder + 1) + k] += new Complex(Vector.Sum(bRe), Vector.Sum(bIm));
+        _products[(first + 2) * (HighestOrder + 1) + k] += new Complex(Vector.Sum(cRe), Vector.Sum(cIm));
     }
 
     private static Span<Vector<double>> Lanes(double[] rows, int row, int vectors) =>

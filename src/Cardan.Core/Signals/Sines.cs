@@ -10,15 +10,17 @@ internal static class Sines
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static (Vector<double> Sin, Vector<double> Cos) Of(Vector<double> angle)
     {
-        var one = Vector<double>.One;
-        var x = (angle - Math.Tau * Vector.Floor(angle * (1 / Math.Tau) + one * 0.5)) * 0.25;
-        var (square, sin, cos) = (x * x, one, one);
-        for (var n = 14; n > 0; n -= 2)
-        {
-            (sin, cos) = (one - sin * square * (1.0 / (n * (n + 1))), one - cos * square * (1.0 / (n * (n - 1))));
-        }
-
+        var x = (angle - Math.Tau * Vector.Round(angle * (1 / Math.Tau))) * 0.25;
+        var square = x * x;
+        var sin = Step(Step(Step(new(-1.0 / 1307674368000), square, 1.0 / 6227020800), square, -1.0 / 39916800), square, 1.0 / 362880);
+        var cos = Step(Step(Step(new(-1.0 / 87178291200), square, 1.0 / 479001600), square, -1.0 / 3628800), square, 1.0 / 40320);
+        sin = Step(Step(Step(Step(sin, square, -1.0 / 5040), square, 1.0 / 120), square, -1.0 / 6), square, 1);
+        cos = Step(Step(Step(Step(cos, square, -1.0 / 720), square, 1.0 / 24), square, -1.0 / 2), square, 1);
         (sin, cos) = (2 * x * sin * cos, cos * cos - square * sin * sin);
         return (2 * sin * cos, cos * cos - sin * sin);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<double> Step(Vector<double> sum, Vector<double> square, double term) =>
+        Vector.MultiplyAddEstimate(sum, square, new Vector<double>(term));
 }

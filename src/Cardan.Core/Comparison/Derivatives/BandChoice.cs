@@ -17,8 +17,8 @@ internal sealed class BandChoice(Transforms transforms)
     private const double AboveSpurs = 3;
     private const int Rounds = 3;
 
-    // Making up the quantisation doubles a frame's cost. A shaft seldom rings above this, so new peaks there are checked less often.
-    private const double RareHz = 500;
+    // Making up the quantisation doubles a frame's cost. At high rates, peaks like those that were all false are checked less often.
+    private const double HighRateHz = 6000;
     private const int FramesToACheck = 8;
 
     private readonly List<SpectralPeak> _peaks = [];
@@ -29,6 +29,7 @@ internal sealed class BandChoice(Transforms transforms)
     private readonly List<(double FromHz, double ToHz)> _before = [];
     private double _seconds;
     private int _framesUnchecked;
+    private double _refuted;
 
     /// <summary>The output's peaks that were passed.</summary>
     public List<SpectralPeak> Passed { get; } = [];
@@ -66,11 +67,13 @@ internal sealed class BandChoice(Transforms transforms)
             }
         }
 
-        _framesUnchecked = _doubtful.TrueForAll(peak => peak.First > RareHz * _seconds && !IsKnown(peak)) ? _framesUnchecked + 1 : 0;
-        if (_framesUnchecked % FramesToACheck != 0)
+        var asBefore = frame.Size > HighRateHz * _seconds && _doubtful.TrueForAll(peak => peak.Excess < 3 * _refuted);
+        if (asBefore && ++_framesUnchecked % FramesToACheck != 0)
         {
             return;
         }
+
+        _refuted = 0;
 
         // A real vibration moves the spurs, so the weaker peaks wait until they are made again with the strongest.
         for (var round = 0; round < Rounds && _doubtful.Count > 0; round++)
@@ -82,6 +85,7 @@ internal sealed class BandChoice(Transforms transforms)
             if (real.Count == 0)
             {
                 PassSkirts(noise.Floor, filter);
+                _refuted = round == 0 && _waiting.Count == 0 && _doubtful.Count > 0 ? _doubtful.Max(peak => peak.Excess) : 0;
                 return;
             }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using Cardan.Core.Sampling;
 
 namespace Cardan.Core.Comparison.Derivatives;
@@ -41,7 +42,7 @@ internal readonly record struct TimingNoise(double Rounding, double Roughness)
         // With few samples in a turn, a real ripple of 1 % of the speed gets through.
         var limit = 12 * count + 0.1 * Math.Pow(step, 4);
         var (squares, steps) = (0.0, 0);
-        for (var i = 4; i < input.Length; i++)
+        for (var i = FirstOver(input, limit); i < input.Length; i++)
         {
             if (Math.Abs(Fourth(input, i)) > limit)
             {
@@ -56,6 +57,25 @@ internal readonly record struct TimingNoise(double Rounding, double Roughness)
 
         // A step of 1 makes the differences 1, 3, 3 and 1.
         return steps < MinSteps ? 0 : Math.Sqrt(squares / steps / 5);
+    }
+
+    /// <summary>A row before which no fourth difference is over a limit. A sound input has none, so this takes four rows at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int FirstOver(ReadOnlySpan<double> values, double limit)
+    {
+        var i = 4;
+        for (; i + 4 <= values.Length; i += 4)
+        {
+            var near = values.Slice(i - 4, 8);
+            var fourth = Vector256.Create(near) + Vector256.Create(near[4..]) + 6 * Vector256.Create(near[2..])
+                - 4 * (Vector256.Create(near[1..]) + Vector256.Create(near[3..]));
+            if (Vector256.GreaterThanAny(Vector256.Abs(fourth), Vector256.Create(limit)))
+            {
+                break;
+            }
+        }
+
+        return i;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
