@@ -27,6 +27,9 @@ internal sealed class CounterRange(Channel channel, long? configured, double tur
     /// <summary>Whether the readings are an angle whose range is not quite the turn that it stands for.</summary>
     public bool IsMisscaledTurn => channel.Unit != ChannelUnit.Counts && Math.Abs(_learned / turn - 1 ?? 1) < NearlyRight;
 
+    /// <summary>Whether a reading is wrong at each wrap.</summary>
+    public bool Disturbed { get; private set; }
+
     /// <summary>Whether readings are wrong for several samples after each wrap.</summary>
     public bool Spoiled { get; private set; }
 
@@ -79,6 +82,7 @@ internal sealed class CounterRange(Channel channel, long? configured, double tur
         }
 
         _disturbed = (time, wraps < 2.4 ? _disturbed.InARow + 1 : 1);
+        Disturbed |= _disturbed.InARow >= MinDisturbed;
         Spoiled |= _disturbed.InARow >= MinDisturbed && lasts;
         if (_disturbed.InARow >= MinDisturbed && !Spoiled)
         {

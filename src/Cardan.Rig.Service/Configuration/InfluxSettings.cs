@@ -95,7 +95,8 @@ internal sealed record InfluxSettings : IValidatableObject
         ];
         foreach (var (key, value, versions) in keys.Where(key => !string.IsNullOrEmpty(key.Value)))
         {
-            yield return (!versions.Contains(Version), key, $"It is for version {string.Join(" or ", versions)}, but Version is {Version}.");
+            yield return (!versions.Contains(Version), key,
+                $"It is for version {string.Join(" or ", versions)}, but Version is {Version}.");
             yield return (value!.Trim().Any(char.IsControl), key, "It has a control character in it.");
         }
 

@@ -26,7 +26,8 @@ internal sealed partial class LawText(FitReport fit, bool ourColumns)
 
     /// <summary>The units that the coefficients hold for, or null where the columns have none that we know.</summary>
     public string? Units => ourColumns && _names.Prepend(fit.Y).Where(name => ColumnLabel.Of(name).Unit != "").ToArray() is [_, ..] known
-        ? string.Join(", ", known.Select(name => $"{Symbol(name)} in {(ColumnLabel.Of(name).Unit is not "°" and var unit ? unit : "degrees")}"))
+        ? string.Join(
+            ", ", known.Select(name => $"{Symbol(name)} in {(ColumnLabel.Of(name).Unit is not "°" and var unit ? unit : "degrees")}"))
         : null;
 
     /// <param name="result">The column on the left.</param>

@@ -66,6 +66,23 @@ public class FirmwareTests
         Assert.Equal(15, trial.AngleDeg, 0.02);
     }
 
+    [Theory]
+    [InlineData(613, 2000)]
+    [InlineData(655, 4000)]
+    [InlineData(170, 500)]
+    public void AnAngleThatIsFilteredAcrossItsWrapIsNamed(double rpm, double rateHz)
+    {
+        var bench = Bench with { Rpm = rpm, RateHz = rateHz };
+        double[] filtered = [0, 0];
+        double Filter(int shaft, long count) => filtered[shaft] = (filtered[shaft] + count % 4096 * 360.0 / 4096) / 2;
+        Channel[] channels = [new(Quantity.Input, ChannelUnit.Degrees), new(Quantity.Output, ChannelUnit.Degrees)];
+
+        var trial =
+            Device.Play(bench, [new(channels, t => [Filter(0, bench.InputCount(t)), Filter(1, bench.OutputCount(t))]) { RateHz = rateHz }]);
+
+        Assert.Equal(("wrap", null), (trial.Codes[0], trial.Summary.HighestEpsilon));
+    }
+
     [Fact]
     public void StampsMadeOnArrivalInBurstsMakeNoFalseMotion() =>
         AssertRight(Analyze(Rows.Select((row, n) => row with { Microseconds = 16_000 * (n / 32 + 1) + 30 * (n % 32) })), "timing");

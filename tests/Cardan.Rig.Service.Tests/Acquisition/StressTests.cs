@@ -33,7 +33,8 @@ public sealed class StressTests
                 {
                     var number = block.Ticks[0] + row;
                     Assert.True(
-                        block.Ticks[row] == number && block.Arrivals[row] == 3 * number && block.Values(0)[row] == -number, "A row is torn.");
+                        block.Ticks[row] == number && block.Arrivals[row] == 3 * number
+                            && block.Values(0)[row] == -number, "A row is torn.");
                 }
 
                 next[source] = block.Ticks[^1] + 1;

@@ -92,7 +92,8 @@ public sealed class RunStoreTests : IDisposable
     {
         const long WrapUs = 1L << 32;
         Source[] sources =
-            [new("log", ClockKind.Logged, [new(Quantity.Input, ChannelUnit.Counts), new(Quantity.Output, ChannelUnit.Counts)], WrapUs * 1000)];
+            [new("log", ClockKind.Logged, [new(Quantity.Input, ChannelUnit.Counts), new(Quantity.Output, ChannelUnit.Counts)],
+                WrapUs * 1000)];
         var blocks = Bench.Microseconds().Chunk(1700).Select(instants =>
         {
             var block = new SampleBlock(2, instants.Length);

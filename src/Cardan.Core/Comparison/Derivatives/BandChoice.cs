@@ -17,8 +17,9 @@ internal sealed class BandChoice(Transforms transforms)
     private const double AboveSpurs = 3;
     private const int Rounds = 3;
 
-    // Making up the quantisation doubles a frame's cost. At high rates, peaks like those that were all false are checked less often.
+    // Making up the quantisation doubles a frame's cost. At higher rates spurs are spread so thinly that order 2 is safe.
     private const double HighRateHz = 6000;
+    private const double RareHz = 500;
     private const int FramesToACheck = 8;
 
     private readonly List<SpectralPeak> _peaks = [];
@@ -29,7 +30,6 @@ internal sealed class BandChoice(Transforms transforms)
     private readonly List<(double FromHz, double ToHz)> _before = [];
     private double _seconds;
     private int _framesUnchecked;
-    private double _refuted;
 
     /// <summary>The output's peaks that were passed.</summary>
     public List<SpectralPeak> Passed { get; } = [];
@@ -67,13 +67,12 @@ internal sealed class BandChoice(Transforms transforms)
             }
         }
 
-        var asBefore = frame.Size > HighRateHz * _seconds && _doubtful.TrueForAll(peak => peak.Excess < 3 * _refuted);
-        if (asBefore && ++_framesUnchecked % FramesToACheck != 0)
+        // A shaft seldom rings so high, so new peaks there are checked only now and then.
+        var rare = _doubtful.TrueForAll(peak => peak.First > RareHz * _seconds && !IsKnown(peak));
+        if (rare && ++_framesUnchecked % FramesToACheck != 0)
         {
             return;
         }
-
-        _refuted = 0;
 
         // A real vibration moves the spurs, so the weaker peaks wait until they are made again with the strongest.
         for (var round = 0; round < Rounds && _doubtful.Count > 0; round++)
@@ -85,7 +84,6 @@ internal sealed class BandChoice(Transforms transforms)
             if (real.Count == 0)
             {
                 PassSkirts(noise.Floor, filter);
-                _refuted = round == 0 && _waiting.Count == 0 && _doubtful.Count > 0 ? _doubtful.Max(peak => peak.Excess) : 0;
                 return;
             }
 
@@ -111,7 +109,8 @@ internal sealed class BandChoice(Transforms transforms)
     private static double ReferenceOf(Frame frame) => Math.Max(2 * frame.Turns.Max, 2 * PassBands.Lowest);
 
     // Under order 2, even a false peak adds less to ε than the noise in the orders does.
-    private static bool IsHarmless(SpectralPeak peak, Frame frame) => peak.Last < Math.Max(PassBands.Lowest, 1.5 * frame.Turns.Min);
+    private static bool IsHarmless(SpectralPeak peak, Frame frame) =>
+        peak.Last < Math.Max(PassBands.Lowest, (frame.Size > HighRateHz * frame.Seconds ? 3 : 1.5) * frame.Turns.Min);
 
     /// <summary>The most variance that quantisation and errors of time can put in one peak. Each makes a sawtooth.</summary>
     /// <remarks>That of time is one tone, so noise that is in phase with it may double its power.</remarks>

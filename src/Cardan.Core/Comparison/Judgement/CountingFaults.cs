@@ -38,8 +38,10 @@ internal static class CountingFaults
 
     private static bool IsFarBetter(TrackFit? one, TrackFit? other) => one?.Left < other?.Left / 3;
 
+    // A filter's slow return after a wrap may pass for a jump.
     private static Ruling? SpoiledAtWrap(Evidence evidence) =>
-        Array.Find(evidence.Bench.TimeBase.Shafts, shaft => shaft.Range.Spoiled) is { } shaft
+        Array.Find(evidence.Bench.TimeBase.Shafts, shaft => shaft.Range.Spoiled || (shaft.Range.Disturbed && evidence.Jumps.Count >= 3))
+        is { } shaft
             ? new(
                 Verdict.Inconclusive,
                 $"The {shaft.Name} reading is wrong for several samples after each wrap.",

@@ -4,7 +4,8 @@ import { csvOf, pngOf, svgOf } from './figure-files.js';
 import { needsLegend } from './plot.js';
 import { axisOf, factorTo, rescaled } from './units.js';
 
-const WIDTHS = { 90: 'One column, 90 mm', 85: 'One column, 85 mm', 140: '1½ columns, 140 mm', 170: 'Two columns, 170 mm', 190: 'Two columns, 190 mm' };
+const WIDTHS =
+  { 90: 'One column, 90 mm', 85: 'One column, 85 mm', 140: '1½ columns, 140 mm', 170: 'Two columns, 170 mm', 190: 'Two columns, 190 mm' };
 const FONTS = { 'Arial, Helvetica, sans-serif': 'Arial', "'Times New Roman', Times, serif": 'Times' };
 const UNIT_FORMS = { ', #': 'ω, rad/s', ' (#)': 'ω (rad/s)', ' [#]': 'ω [rad/s]' };
 const LEGENDS = { below: 'Below', left: 'Top left', right: 'Top right', none: 'None' };
@@ -129,7 +130,8 @@ function paperControls() {
 /** @param {import('./plot.js').Plot} plot */
 function contentControls(plot) {
   const title = textBox('Title', plot.title);
-  const [x, y, z] = [axisControls('Horizontal', plot.xTitle), axisControls('Vertical', plot.yTitle), axisControls('Colour', plot.zTitle ?? '')];
+  const [x, y, z] =
+    [axisControls('Horizontal', plot.xTitle), axisControls('Vertical', plot.yTitle), axisControls('Colour', plot.zTitle ?? '')];
   const form = kept('unit form', choice('Form of the units', UNIT_FORMS, ''));
   const curves = plot.series.map((series) => ({
     series,

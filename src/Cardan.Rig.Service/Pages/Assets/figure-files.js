@@ -51,12 +51,14 @@ async function render(plot, paper, format) {
     lineWidth: 1.3,
     paper: true,
   });
-  const frame = { linecolor: '#000', linewidth: 0.8, mirror: true, ticks: 'inside', ticklen: 3, showgrid: paper.grid, gridwidth: 0.5, automargin: true };
+  const frame = { linecolor: '#000', linewidth: 0.8, mirror: true, ticks: 'inside', ticklen: 3, showgrid: paper.grid, gridwidth: 0.5,
+    automargin: true };
   const titleHeight = plot.title ? 1.8 * size : 0;
   const styled = {
     ...layout,
     separators: paper.decimalComma ? ',\u2009' : '.\u2009',
-    title: { text: literal(plot.title), font: { size }, x: 0.5, xref: 'paper', y: 1, yref: 'container', yanchor: 'top', pad: { t: 0.4 * size } },
+    title: { text: literal(plot.title), font: { size }, x: 0.5, xref: 'paper', y: 1, yref: 'container', yanchor: 'top',
+      pad: { t: 0.4 * size } },
     margin: { l: 2 * size, r: 1.2 * size, t: 0.6 * size + titleHeight, b: 2 * size },
     showlegend: layout.showlegend && paper.legend !== 'none',
     legend: { ...layout.legend, ...LEGEND_PLACES[paper.legend], font },
@@ -65,7 +67,8 @@ async function render(plot, paper, format) {
   };
   const [width, height] = [paper.widthMm, paper.heightMm].map((mm) => Math.round((mm * PIXELS_PER_INCH) / MM_PER_INCH));
   const scale = format === 'png' ? Math.round((paper.widthMm * paper.dpi) / MM_PER_INCH) / width : 1;
-  return Plotly.toImage({ data, layout: styled }, { format, width, height, scale: scale + (format === 'png' ? 1e-6 : 0), imageDataOnly: true });
+  return Plotly.toImage(
+    { data, layout: styled }, { format, width, height, scale: scale + (format === 'png' ? 1e-6 : 0), imageDataOnly: true });
 }
 
 /**
@@ -144,6 +147,7 @@ export function csvOf(plot, { decimalComma }) {
     typeof value === 'number' ? String(Number(value.toPrecision(10))).replace('.', decimalComma ? ',' : '.') : '';
   const columns = plot.series.filter((series) => series.y.some((y) => y !== null)).flatMap((series) => columnsOf(plot, series));
   const length = Math.max(0, ...columns.map(([, values]) => values.length));
-  const rows = [columns.map(([heading]) => text(heading)), ...Array.from({ length }, (_, row) => columns.map(([, values]) => number(values[row])))];
+  const rows =
+    [columns.map(([heading]) => text(heading)), ...Array.from({ length }, (_, row) => columns.map(([, values]) => number(values[row])))];
   return new Blob(['\ufeff', ...rows.map((cells) => `${cells.join(decimalComma ? ';' : ',')}\r\n`)], { type: 'text/csv' });
 }

@@ -133,10 +133,13 @@ function tracesOf(plot, look) {
     const style = series.style ?? 'line';
     const color = (style === 'dashed' && look.dashed) || (look.palette[places[n] % look.palette.length] ?? look.text);
     const rank = Math.max(0, placesOf(style).indexOf(places[n])) % SYMBOLS.length;
-    const sharesColourWith = (/** @type {Series['style']} */ other) => plot.series.some((each, k) => places[k] === places[n] && each.style === other);
-    const level = (/** @type {string} */ ink) => ({ symbol: 'line-ew-open', color: ink, size: 6 * look.lineWidth, line: { width: look.lineWidth } });
+    const sharesColourWith = (/** @type {Series['style']} */ other) =>
+      plot.series.some((each, k) => places[k] === places[n] && each.style === other);
+    const level = (/** @type {string} */ ink) =>
+      ({ symbol: 'line-ew-open', color: ink, size: 6 * look.lineWidth, line: { width: look.lineWidth } });
     const bar = (/** @type {Series['error']} */ array) =>
-      (array ? { array, color: style === 'bars' ? look.text : color, thickness: look.lineWidth / 1.8, width: 1.5 * look.lineWidth } : undefined);
+      (array ? { array, color: style === 'bars' ? look.text : color, thickness: look.lineWidth / 1.8,
+        width: 1.5 * look.lineWidth } : undefined);
     const trace = {
       name: literal(series.name),
       showlegend: inLegend(series),
@@ -150,7 +153,8 @@ function tracesOf(plot, look) {
         if (sharesColourWith('bars')) {
           return { ...trace, mode: 'markers', offsetgroup: places[n], marker: level(look.text) };
         }
-        return { ...trace, mode: 'markers', marker: { color, symbol: SYMBOLS[rank], size: (series.x.length > 40 ? 2.4 : 4.4) * look.lineWidth } };
+        return { ...trace, mode: 'markers',
+          marker: { color, symbol: SYMBOLS[rank], size: (series.x.length > 40 ? 2.4 : 4.4) * look.lineWidth } };
       case 'bars': {
         const hatching = look.paper && { line: { color, width: 0.6 }, pattern: { shape: HATCHES[rank], size: 4 } };
         return { ...trace, type: 'bar', offsetgroup: places[n], marker: { color, ...hatching } };
@@ -162,7 +166,8 @@ function tracesOf(plot, look) {
       case 'heatmap':
         return { ...trace, ...fieldOf(series, plot, look) };
       default: {
-        const line = { color, width: look.lineWidth, dash: style === 'dashed' ? `${2.8 * look.lineWidth}px,${3.2 * look.lineWidth}px` : 'solid' };
+        const line =
+          { color, width: look.lineWidth, dash: style === 'dashed' ? `${2.8 * look.lineWidth}px,${3.2 * look.lineWidth}px` : 'solid' };
         if (series.y.filter((y) => y !== null).length === 1) {
           return { ...trace, mode: 'markers', marker: level(color) };
         }
@@ -171,7 +176,8 @@ function tracesOf(plot, look) {
           Object.assign(line, { color: `${color}60`, width: 2 * look.lineWidth });
         }
         const marked = look.paper && inLegend(series) && placesOf(style).length > 1;
-        const marker = { color, symbol: `${SYMBOLS[rank]}${style === 'dashed' ? '-open' : ''}`, size: 4 * look.lineWidth, maxdisplayed: MARKERS_ON_A_LINE };
+        const marker = { color, symbol: `${SYMBOLS[rank]}${style === 'dashed' ? '-open' : ''}`, size: 4 * look.lineWidth,
+          maxdisplayed: MARKERS_ON_A_LINE };
         return { ...trace, line, ...(marked ? { mode: 'lines+markers', marker } : { mode: 'lines' }) };
       }
     }

@@ -24,6 +24,7 @@ export class AnalysisEditor {
   }
 
   read() {
-    return { driveline: this.#geometry.read(), channels: this.#encoders.read(), rig: { outputInertiaKgM2: typedNumberOrNull(this.#inertia) ?? 0 } };
+    return { driveline: this.#geometry.read(), channels: this.#encoders.read(),
+      rig: { outputInertiaKgM2: typedNumberOrNull(this.#inertia) ?? 0 } };
   }
 }

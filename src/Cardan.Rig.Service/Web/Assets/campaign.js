@@ -17,7 +17,8 @@ let plan;
 let timer = 0;
 
 for (const [button, command] of [['#proceed', 'proceed'], ['#skip', 'skip'], ['#stop-plan', 'stop']]) {
-  find(button).onclick = () => attempt(() => send('POST', `/api/plans/${planId}/commands`, { command, point: plan?.point, stage: plan?.stage }));
+  find(button).onclick = () =>
+    attempt(() => send('POST', `/api/plans/${planId}/commands`, { command, point: plan?.point, stage: plan?.stage }));
 }
 find('#resume').onclick = () => attempt(() => send('POST', `/api/plans/${planId}/start`));
 

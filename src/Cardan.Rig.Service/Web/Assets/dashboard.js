@@ -71,7 +71,8 @@ function show(view) {
   write('#recording-name', view.run ? nameOf(view.run) : '');
   write('#recording-time', view.elapsed);
   find('#recording').className = tone;
-  fill(find('#notices'), view.notices, (notices) => notices.map((notice) => make('p', { className: `notice ${notice.tone}` }, notice.text)));
+  fill(
+    find('#notices'), view.notices, (notices) => notices.map((notice) => make('p', { className: `notice ${notice.tone}` }, notice.text)));
   showGauges(find('#gauges'), view.gauges);
   live.showStatus(view);
   experiments.showStatus(view);

@@ -46,7 +46,8 @@ class Sheet {
    */
   line(points, look) {
     this.#corners.push(...points);
-    this.#shapes.push(shape('polyline', { points: points.map((point) => point.map((value) => value.toFixed(1))).join(' '), fill: 'none', ...look }));
+    this.#shapes.push(
+      shape('polyline', { points: points.map((point) => point.map((value) => value.toFixed(1))).join(' '), fill: 'none', ...look }));
   }
 
   /**
@@ -122,7 +123,8 @@ function drawYoke(sheet, centre, away, trunnion, length, stroke) {
  * @param {string[]} captions
  */
 function drawDial(sheet, [x, y], degrees, captions) {
-  const at = (/** @type {number} */ radius, /** @type {number} */ angle) => [x + radius * Math.sin(angle * DEGREE), y - radius * Math.cos(angle * DEGREE)];
+  const at = (/** @type {number} */ radius, /** @type {number} */ angle) =>
+    [x + radius * Math.sin(angle * DEGREE), y - radius * Math.cos(angle * DEGREE)];
   sheet.line(curve((share) => at(ARM, 360 * share)), { stroke: 'var(--muted)', 'stroke-width': 1 });
   sheet.line([at(1.25 * ARM, 0), at(ARM, 180)], GUIDE);
   sheet.line([at(1.25 * ARM, degrees), at(ARM, degrees + 180)], { stroke: 'var(--text)', 'stroke-width': 2.5 });

@@ -27,7 +27,8 @@ export class EncoderEditor {
 
   /** @param {HTMLElement} element */
   constructor(element) {
-    const head = make('tr', {}, make('th', {}, 'Encoder'), ...['Input', 'Output'].map((shaft) => make('th', { className: 'number' }, shaft)));
+    const head =
+      make('tr', {}, make('th', {}, 'Encoder'), ...['Input', 'Output'].map((shaft) => make('th', { className: 'number' }, shaft)));
     const rows = ROWS.map(([key, label, title]) => make(
       'tr',
       { title },
@@ -50,7 +51,8 @@ export class EncoderEditor {
    */
   showOne(shaft, settings) {
     for (const [key] of ROWS.filter((row) => row[0] in settings)) {
-      Object.assign(this.#controls[shaft][key], typeof settings[key] === 'boolean' ? { checked: settings[key] } : { value: String(settings[key] ?? '') });
+      Object.assign(this.#controls[shaft][key], typeof settings[key] === 'boolean' ? { checked: settings[key] } : { value: String(
+        settings[key] ?? '') });
     }
   }
 

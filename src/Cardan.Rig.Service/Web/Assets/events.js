@@ -29,7 +29,9 @@ function item({ time, kind, text }, startedAt, goTo) {
   const seconds = `${time.toFixed(1)} s`;
   const [date, clock] = startedAt ? localTime(new Date(Date.parse(startedAt) + 1000 * time).toISOString()).split(' ') : ['', seconds];
   const title = startedAt ? `${date} ${clock}, ${seconds} after the start` : seconds;
-  const when = goTo ? make('button', { title: `${title}. Show the waveform`, onclick: () => goTo(time) }, clock) : make('span', { title }, clock);
+  const when = goTo
+    ? make('button', { title: `${title}. Show the waveform`, onclick: () => goTo(time) }, clock)
+    : make('span', { title }, clock);
   return { date, element: make('li', { className: TONES[kind] ?? '' }, when, make('span', {}, text)) };
 }
 
@@ -66,12 +68,14 @@ export function showRunEvents(element, run, { events, offset, total }, goTo) {
     disabled: Math.max(0, first) === offset || first >= total,
     onclick: () => attempt(async () => {
       const from = Math.max(0, first);
-      showRunEvents(element, run, { events: await get(route(`/api/runs/${run.id}/events`, { offset: from, limit: PAGE })), offset: from, total }, goTo);
+      showRunEvents(
+        element, run, { events: await get(route(`/api/runs/${run.id}/events`, { offset: from, limit: PAGE })), offset: from, total }, goTo);
     }),
   }, label);
   const place = `${offset + 1} to ${offset + events.length} of ${total}`;
   const last = PAGE * Math.floor((total - 1) / PAGE);
-  const pager = make('li', { className: 'pager' }, make('span', {}, place), turnTo('Earlier', offset - PAGE), turnTo('Later', offset + PAGE), turnTo('Last', last));
+  const pager = make('li', { className: 'pager' }, make('span', {}, place), turnTo('Earlier', offset - PAGE), turnTo('Later', offset
+    + PAGE), turnTo('Last', last));
   const items = withDates(events.map((event) => item(event, startedAt, goTo)), startedAt ? localTime(startedAt).split(' ')[0] : '');
   element.replaceChildren(...(total > events.length ? [pager] : []), ...items);
   element.scrollTop = 0;

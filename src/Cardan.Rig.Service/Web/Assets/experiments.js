@@ -18,7 +18,8 @@ let status;
 let edited = false;
 
 onSubmit(startForm, async () => {
-  await send('POST', '/api/runs', { ...readDescription(startForm), seconds: typedNumberOrNull(field(startForm, 'seconds')), driveline: geometry.read() });
+  await send('POST', '/api/runs',
+    { ...readDescription(startForm), seconds: typedNumberOrNull(field(startForm, 'seconds')), driveline: geometry.read() });
   startForm.reset();
   edited = false;
 });

@@ -62,7 +62,8 @@ function pinButton(run) {
     await send('PATCH', `/api/runs/${run.id}`, { pinned: !run.pinned });
     enter();
   });
-  const properties = { className: 'pin', ariaLabel: `Pin ${nameOf(run)}`, ariaPressed: String(run.pinned), title: 'A pinned run is never deleted' };
+  const properties =
+    { className: 'pin', ariaLabel: `Pin ${nameOf(run)}`, ariaPressed: String(run.pinned), title: 'A pinned run is never deleted' };
   return make('button', { ...properties, onclick }, run.pinned ? '★' : '☆');
 }
 

@@ -26,7 +26,8 @@ onSubmit(find('#webhook-form', HTMLFormElement), async () => {
 function load() {
   return loader.run(async (signal) => {
     /** @type {MonitorView} */
-    const view = await get(route('/api/views/monitor', { days: field(form, 'days').value, search: field(form, 'search').value.trim() }), signal);
+    const view =
+      await get(route('/api/views/monitor', { days: field(form, 'days').value, search: field(form, 'search').value.trim() }), signal);
     write('#trend-note', view.note);
     showFacts(find('#webhook-facts'), view.webhook);
     showFacts(find('#storage-facts'), view.storage);

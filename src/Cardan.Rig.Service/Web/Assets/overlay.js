@@ -13,7 +13,8 @@ window.addEventListener('themechange', colourRows);
 // The table is the legend of every plot.
 function colourRows() {
   const palette = getComputedStyle(main).getPropertyValue('--palette').split(',');
-  find('#overlay-table').querySelectorAll('tbody').forEach((body) => [...body.rows].forEach((row, n) => row.style.setProperty('--line', palette[n])));
+  find('#overlay-table').querySelectorAll('tbody').forEach(
+    (body) => [...body.rows].forEach((row, n) => row.style.setProperty('--line', palette[n])));
 }
 
 /** @param {URLSearchParams} query */

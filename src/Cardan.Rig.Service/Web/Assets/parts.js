@@ -24,8 +24,10 @@ export function showGauges(element, gauges) {
  * @param {Finding[]} findings
  */
 export function showFindings(element, findings) {
-  const help = (/** @type {string} */ code) => make('a', { href: `/manual/findings.md#${code}`, target: 'manual', className: 'help' }, 'What to do');
-  fill(element, findings, () => findings.map(({ tone, text, code }) => make('li', { className: tone }, text, ...(code ? [' ', help(code)] : []))));
+  const help = (/** @type {string} */ code) =>
+    make('a', { href: `/manual/findings.md#${code}`, target: 'manual', className: 'help' }, 'What to do');
+  fill(element, findings, () => findings.map(
+    ({ tone, text, code }) => make('li', { className: tone }, text, ...(code ? [' ', help(code)] : []))));
 }
 
 /**
@@ -33,7 +35,8 @@ export function showFindings(element, findings) {
  * @param {Fact[]} facts
  */
 export function showFacts(element, facts) {
-  fill(element, facts, () => facts.map((fact) => make('div', { className: fact.tone }, make('dt', {}, fact.label), make('dd', {}, fact.value))));
+  fill(element, facts, () => facts.map(
+    (fact) => make('div', { className: fact.tone }, make('dt', {}, fact.label), make('dd', {}, fact.value))));
 }
 
 /**
@@ -43,7 +46,8 @@ export function showFacts(element, facts) {
 export function showTable(element, table) {
   const row = (/** @type {'th' | 'td'} */ tag, /** @type {string[]} */ cells) =>
     make('tr', {}, ...cells.map((cell, column) => make(tag, { className: column < table.textColumns ? '' : 'number' }, cell)));
-  fill(element, table, () => [make('thead', {}, row('th', table.headers)), make('tbody', {}, ...table.rows.map((cells) => row('td', cells)))]);
+  fill(
+    element, table, () => [make('thead', {}, row('th', table.headers)), make('tbody', {}, ...table.rows.map((cells) => row('td', cells)))]);
 }
 
 /**

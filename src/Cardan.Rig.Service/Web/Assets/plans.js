@@ -8,7 +8,8 @@ const form = find('#plan-form', HTMLFormElement);
 form.oninput = () => {
   try {
     const [angles, speeds] = [typedNumbers(field(form, 'angles')), typedNumbers(field(form, 'speeds'))];
-    write('#plan-hint', `${angles.length * speeds.length} points: ${angles.join('°, ')}° at ${speeds.join(', ')} rpm. It ends the current run.`);
+    write('#plan-hint',
+      `${angles.length * speeds.length} points: ${angles.join('°, ')}° at ${speeds.join(', ')} rpm. It ends the current run.`);
   } catch {
     write('#plan-hint', '');
   }
@@ -45,7 +46,8 @@ function rowOf({ id, name, state, running }) {
 
 export function enter() {
   void attempt(async () => {
-    const [plans, { joints }] = /** @type {[PlanRow[], DrivelineSettings]} */ (await Promise.all([get('/api/views/plans'), get('/api/geometry')]));
+    const [plans, { joints }] =
+      /** @type {[PlanRow[], DrivelineSettings]} */ (await Promise.all([get('/api/views/plans'), get('/api/geometry')]));
     find('#plan-list').replaceChildren(make('tbody', {}, ...plans.map(rowOf)));
     find('#plan-joint').hidden = joints.length === 1;
     field(form, 'joint').replaceChildren(

@@ -59,7 +59,8 @@ function showHeard({ device, lines, facts, warnings }) {
   find('#heard-columns').replaceChildren(...(device.columns ?? []).map((column, n) => make(
     'select',
     { ariaLabel: `Number ${n + 1}` },
-    ...Object.entries({ [column]: column, ...COLUMNS }).map(([value, label]) => make('option', { value, selected: value === column }, label)),
+    ...Object.entries({ [column]: column, ...COLUMNS }).map(
+      ([value, label]) => make('option', { value, selected: value === column }, label)),
   )));
   find('#heard').hidden = false;
 }
@@ -104,7 +105,8 @@ function showDevices() {
     'li',
     { className: 'actions' },
     device.protocol === 'simulator' ? 'The simulated bench' : `${device.port}: ${subjectsOf(device).join(', ')}`,
-    make('button', { type: 'button', hidden: !device.port, onclick: () => attempt(() => change(devices.filter((each) => each !== device), 'port')) }, 'Remove'),
+    make('button', { type: 'button', hidden: !device.port,
+      onclick: () => attempt(() => change(devices.filter((each) => each !== device), 'port')) }, 'Remove'),
   )));
 }
 

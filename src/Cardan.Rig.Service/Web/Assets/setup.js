@@ -13,10 +13,13 @@ const READING_MS = 120;
 
 /** @type {[keyof Settings, string, string, string][]} */
 const LIMITS = [
-  ['rig', 'outputInertiaKgM2', 'Output inertia, kg·m²', 'Of all that the output shaft turns. A steel disc has m·D²/8. Without it there is no torque.'],
+  ['rig', 'outputInertiaKgM2', 'Output inertia, kg·m²',
+    'Of all that the output shaft turns. A steel disc has m·D²/8. Without it there is no torque.'],
   ['rig', 'loadTorqueNm', 'Load torque, N·m', "The brake's steady torque, if there is one."],
-  ['alarms', 'outputEpsilon', 'Alarm at peak ε, rad/s²', 'Vehicle practice is 300. An empty limit is switched off. An alarm does not stop the motor.'],
-  ['alarms', 'intermediateEpsilon', 'Alarm at ε between joints, rad/s²', 'From theory, since no encoder is there. Vehicle practice is 1000.'],
+  ['alarms', 'outputEpsilon', 'Alarm at peak ε, rad/s²',
+    'Vehicle practice is 300. An empty limit is switched off. An alarm does not stop the motor.'],
+  ['alarms', 'intermediateEpsilon', 'Alarm at ε between joints, rad/s²',
+    'From theory, since no encoder is there. Vehicle practice is 1000.'],
   ['alarms', 'torqueAmplitudeNm', 'Alarm at torque amplitude, N·m', 'Half the swing of I·ε in one revolution.'],
   ['alarms', 'epsilonResidual', 'Alarm at residual of ε, rad/s²', 'The RMS of measured minus theory. It rises with wear and play.'],
   ['alarms', 'speedRpm', 'Alarm at speed, rpm', ''],
@@ -26,7 +29,8 @@ const steps = [...find('#setup').querySelectorAll('form')];
 const geometryForm = find('#step-geometry', HTMLFormElement);
 const limitsForm = find('#step-limits', HTMLFormElement);
 const geometry = new GeometryEditor(find('.geometry', HTMLElement, geometryForm), showDrawing);
-const limits = LIMITS.map(([section, key, label, hint]) => ({ section, key, label, hint, input: Object.assign(numberInput(label, null), { id: key }) }));
+const limits =
+  LIMITS.map(([section, key, label, hint]) => ({ section, key, label, hint, input: Object.assign(numberInput(label, null), { id: key }) }));
 
 let watching = false;
 let timer = 0;
@@ -52,7 +56,8 @@ onSubmit(geometryForm, () =>
 
 onSubmit(limitsForm, () => {
   const typed = (/** @type {string} */ wanted, /** @type {number | null} */ empty) =>
-    Object.fromEntries(limits.filter(({ section }) => section === wanted).map(({ key, input }) => [key, typedNumberOrNull(input) ?? empty]));
+    Object.fromEntries(
+      limits.filter(({ section }) => section === wanted).map(({ key, input }) => [key, typedNumberOrNull(input) ?? empty]));
   return save({ rig: { name: field(limitsForm, 'name').value.trim(), ...typed('rig', 0) }, alarms: typed('alarms', null) }, 'calibration');
 });
 

@@ -63,7 +63,9 @@ function zoom([start, end]) {
     revolution = view.revolution;
     find('#zoom-turn', HTMLButtonElement).disabled = !revolution;
     const decimals = Math.max(1, 2 - Math.floor(Math.log10(seconds)));
-    const detail = view.bySample ? 'from the raw samples' : `by revolution, folded at its middle. Waveforms show under ${view.longestBySample} s`;
+    const detail = view.bySample
+      ? 'from the raw samples'
+      : `by revolution, folded at its middle. Waveforms show under ${view.longestBySample} s`;
     write('#stretch', `${from.toFixed(decimals)} to ${to.toFixed(decimals)} s, ${detail}.`);
     grid.classList.remove('empty');
     show(view.plots);
