@@ -51,8 +51,9 @@ export class EncoderEditor {
    */
   showOne(shaft, settings) {
     for (const [key] of ROWS.filter((row) => row[0] in settings)) {
-      Object.assign(this.#controls[shaft][key], typeof settings[key] === 'boolean' ? { checked: settings[key] } : { value: String(
-        settings[key] ?? '') });
+      Object.assign(
+        this.#controls[shaft][key],
+        typeof settings[key] === 'boolean' ? { checked: settings[key] } : { value: String(settings[key] ?? '') });
     }
   }
 

@@ -74,8 +74,8 @@ export function showRunEvents(element, run, { events, offset, total }, goTo) {
   }, label);
   const place = `${offset + 1} to ${offset + events.length} of ${total}`;
   const last = PAGE * Math.floor((total - 1) / PAGE);
-  const pager = make('li', { className: 'pager' }, make('span', {}, place), turnTo('Earlier', offset - PAGE), turnTo('Later', offset
-    + PAGE), turnTo('Last', last));
+  const pager = make('li', { className: 'pager' }, make('span', {}, place),
+    turnTo('Earlier', offset - PAGE), turnTo('Later', offset + PAGE), turnTo('Last', last));
   const items = withDates(events.map((event) => item(event, startedAt, goTo)), startedAt ? localTime(startedAt).split(' ')[0] : '');
   element.replaceChildren(...(total > events.length ? [pager] : []), ...items);
   element.scrollTop = 0;
