@@ -92,12 +92,17 @@ internal static class Judge
                     $"but comes {NumberText.Deg(Math.Abs(second.PhaseError) / 2, 1)} of a turn from where the configured zero puts it.";
             var causes = GeometryCauses.Find(evidence, second);
             var (low, high) = new AngleUncertainty(evidence).ModelRange;
-            return ShaftCauses.Hint(evidence) is { } hint && !second.PhaseFails && low <= second.Max && high >= second.Min
-                ? new(
-                    Verdict.Inconclusive,
-                    reason,
-                    [ShaftCauses.Undecided(evidence, hint), .. causes.Where(cause => cause.Code != Codes.Elastic)])
-                : new(Verdict.Disagrees, reason, causes);
+            if (ShaftCauses.Hint(evidence) is not { } hint || second.PhaseFails || low > second.Max || high < second.Min)
+            {
+                return new(Verdict.Disagrees, reason, causes);
+            }
+
+            // A twist of a few per cent leaves the model's fate open. One that would halve or double order 2 refutes it either way.
+            var slight = second.Measured / second.Estimate.Theory.Magnitude is > 0.5 and < 2;
+            return new(
+                slight ? Verdict.Inconclusive : Verdict.Disagrees,
+                reason,
+                [ShaftCauses.Undecided(evidence, hint), .. causes.Where(cause => cause.Code != Codes.Elastic)]);
         }
 
         if (GeometryCauses.Fourth(evidence) is { Excess: > 0 } fourth)
