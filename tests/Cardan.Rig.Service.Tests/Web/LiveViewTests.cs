@@ -75,6 +75,6 @@ public sealed partial class LiveViewTests : IDisposable
         await box.PressAsync("Enter");
     }
 
-    [GeneratedRegex(@"(11\.99|12\.00)\d*°± 0\.00")]
+    [GeneratedRegex(@"(11\.99|12\.00)°± 0\.2\d°noise ± 0\.00")]
     private static partial Regex TwelveDegrees();
 }
