@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Cardan.Core.Signals;
 
@@ -44,7 +45,16 @@ internal sealed class PowerSpectra
         var scale = 1 / (4 * WindowPower * size);
         first[..Lobe].Clear();
         second[..Lobe].Clear();
-        for (var k = Lobe; k < first.Length; k++)
+        var k = Lobe;
+        for (; k + 4 <= first.Length; k += 4)
+        {
+            var (xUp, xDown) = (Vector256.Create<double>(x[k..]), Mirrored(x, k));
+            var (yUp, yDown) = (Vector256.Create<double>(y[k..]), Mirrored(y, k));
+            (scale * ((xUp + xDown) * (xUp + xDown) + (yUp - yDown) * (yUp - yDown))).CopyTo(first[k..]);
+            (scale * ((yUp + yDown) * (yUp + yDown) + (xUp - xDown) * (xUp - xDown))).CopyTo(second[k..]);
+        }
+
+        for (; k < first.Length; k++)
         {
             var (a, b) = (x[k] + x[size - k], y[k] - y[size - k]);
             var (c, d) = (y[k] + y[size - k], x[k] - x[size - k]);
@@ -79,6 +89,7 @@ internal sealed class PowerSpectra
         bin == 0 ? 1 : double.SinPi(bin / points) / (rows * double.SinPi(bin / points / rows));
 
     /// <summary>The mean power of the noise among some bins, from a sample's median so that tones do not count.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Floor(ReadOnlySpan<double> bins)
     {
         Span<double> sample = stackalloc double[Math.Min(bins.Length, 64)];
@@ -87,8 +98,21 @@ internal sealed class PowerSpectra
             sample[i] = bins[i * bins.Length / sample.Length];
         }
 
-        return Robust.Median(sample) / Math.Log(2);
+        if (sample.Length < 2)
+        {
+            return Robust.Mean(sample) / Math.Log(2);
+        }
+
+        var half = sample.Length / 2;
+        var upper = Robust.Select(sample, half);
+        var lower = sample.Length % 2 == 1 ? upper : Robust.Select(sample[..half], half - 1);
+        return (upper + lower) / 2 / Math.Log(2);
     }
+
+    /// <summary>Bins −k to −k − 3.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Mirrored(ReadOnlySpan<double> bins, int k) =>
+        Vector256.Shuffle(Vector256.Create(bins[^(k + 3)..]), Vector256.Create(3L, 2, 1, 0));
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Span<double> Window(ReadOnlySpan<double> bins, Span<double> into)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Cardan.Core.Signals;
 
 /// <summary>Statistics of a few values that outliers do not move. They may reorder or overwrite the values.</summary>
@@ -29,5 +31,38 @@ internal static class Robust
         }
 
         return Median(values);
+    }
+
+    /// <summary>
+    /// The value of a rank, by Hoare's selection, which leaves the smaller ones before it. A sort costs several times more.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Select(Span<double> values, int rank)
+    {
+        for (int first = 0, last = values.Length - 1; first < last;)
+        {
+            var (pivot, low, high) = (values[rank], first, last);
+            while (low <= high)
+            {
+                if (values[low] < pivot)
+                {
+                    low++;
+                }
+                else if (values[high] > pivot)
+                {
+                    high--;
+                }
+                else
+                {
+                    (values[low], values[high]) = (values[high], values[low]);
+                    (low, high) = (low + 1, high - 1);
+                }
+            }
+
+            first = high < rank ? low : first;
+            last = rank < low ? high : last;
+        }
+
+        return values[rank];
     }
 }

@@ -131,9 +131,10 @@ internal sealed class Differentiator
         var bins = _bins.Resize(frame.Size);
         Orders.Input.Keep(noise.Input);
         Orders.Output.Keep(noise.Output);
-        TakeOrdersOut(frame.Rows[BenchColumn.Input], frame.Rows[BenchColumn.Output], remainders[1], remainders[0]);
+        var inputLeft = frame.IsEven ? bins[1] : remainders[1];
+        TakeOrdersOut(frame.Rows[BenchColumn.Input], frame.Rows[BenchColumn.Output], inputLeft, remainders[0]);
         frame.ToGrid(remainders[0], bins[0]);
-        frame.ToGrid(remainders[1], bins[1]);
+        frame.ToGrid(inputLeft, bins[1]);
         _bands.Output.Detrend(bins[0], frame.Period);
         _bands.Input.Detrend(bins[1], frame.Period);
         _transforms[frame.Size].Forward(bins[0], bins[1]);

@@ -22,6 +22,9 @@ internal sealed class Frame(Bench bench)
 
     public int Size => Rows.Count;
 
+    /// <summary>Whether its rows lie on the grid already.</summary>
+    public bool IsEven => _even;
+
     public double Start { get; private set; }
 
     public double Period { get; private set; }
